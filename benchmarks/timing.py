@@ -1,0 +1,38 @@
+"""What every benchmark shares. A benchmark module has `measure()`, which yields one `Ratio` a target."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Our figure beside another. The target is met when ours is at most `at_most` times theirs."""
+
+    work: str
+    against: str
+    ours: float
+    theirs: float
+    at_most: float
+    unit: str = "s"
+
+    @property
+    def met(self) -> bool:
+        return self.ours <= self.at_most * self.theirs
+
+
+def best_time(work: Callable[[], object], repeats: int = 5) -> float:
+    """The least wall time of several runs, in seconds."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def python(*arguments: str) -> str:
+    """Run a fresh interpreter and return what it prints."""
+    return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True).stdout

@@ -1,0 +1,1 @@
+"""Certified numbers: Erlang formulas, enclosures, equilibria, staffing and routing."""

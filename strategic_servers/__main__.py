@@ -1,0 +1,4 @@
+from strategic_servers.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The command line. Modules here import the mathematics inside their commands, so `--help` stays quick."""

@@ -1,0 +1,41 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Run the command in a scratch folder, as a user would."""
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "strategic_servers", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=600)
+
+    return run
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compile a whole document and return its log."""
+    if not shutil.which("pdflatex"):
+        if os.environ.get("CI"):
+            pytest.fail("pdflatex must be installed under CI")
+        pytest.skip("pdflatex is not installed")
+
+    def pdflatex(source):
+        (tmp_path / "document.tex").write_text(source, encoding="utf-8")
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "document"]
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace", cwd=tmp_path)
+        assert done.returncode == 0, done.stdout[-3000:]
+        return done.stdout
+
+    return pdflatex
