@@ -1,0 +1,139 @@
+"""The exact stationary distribution of a chain.
+
+The balance equations are cleared of denominators and eliminated without fractions, one state at a time.
+The state with the fewest neighbours goes first, so a banded chain stays banded, and common factors are
+divided out at each step.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from flint import fmpq_mpoly
+from sympy import Expr
+
+from symbolic.chain import Chain, State
+from symbolic.errors import InputError
+from symbolic.rational import Ring, common_divisor, lowest_terms
+
+# The most pairs of terms that one solution may multiply: some seconds of work.
+MAX_WORK = 300_000_000
+# The most terms in one formula.
+MAX_TERMS = 50_000
+
+Equation = dict[int, fmpq_mpoly]
+
+
+@dataclass(frozen=True, eq=False)
+class Stationary:
+    """A stationary distribution, as polynomial weights with no common factor.
+
+    `tail_weight` is that of all the tail's levels together, without the state that they stand on.
+    """
+
+    chain: Chain
+    ring: Ring
+    weights: Mapping[State, fmpq_mpoly]
+    tail_weight: fmpq_mpoly
+    total: fmpq_mpoly
+
+    def __getitem__(self, state: State) -> Expr:
+        return self.probability([state])
+
+    def probability(self, states: Iterable[State], *, tail: bool = False) -> Expr:
+        """The factored probability of being in one of the states or, with `tail`, on a level of the tail."""
+        start = self.tail_weight if tail else self.ring.zero
+        return self.ring.factored(sum((self.weights[state] for state in set(states)), start), self.total)
+
+
+class _Budget:
+    """Multiplies polynomials, and refuses before a product that would take the work past its limit."""
+
+    def __init__(self) -> None:
+        self.left = MAX_WORK
+
+    def times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+        self.left -= len(a) * len(b)
+        if self.left < 0 or len(product := a * b) > MAX_TERMS:
+            raise InputError(
+                f"the symbolic solution is too large (the limits are {MAX_TERMS:,} terms in a formula and "
+                f"{MAX_WORK:,} products of terms): use fewer states, or numbers for some of the symbols"
+            )
+        return product
+
+
+def stationary(chain: Chain) -> Stationary:
+    """Solve the chain. The result holds wherever the rates are positive and the tail is stable."""
+    tail = chain.tail
+    ring = Ring([*chain.rates.values(), *((tail.up, tail.down) if tail else ())])
+    budget = _Budget()
+    equations, scales = _balance_equations(chain, ring, budget)
+    solution = _substitute_back(_eliminate(equations, ring, budget), next(iter(equations)), ring, budget)
+    weights = [budget.times(solution[i], scale) for i, scale in enumerate(scales)]
+    above = ring.zero
+    if tail:
+        # No net flow crosses between two levels, so they fall off by up/down and sum to up/(down - up).
+        top, bottom = ring.quotient(tail.up / (tail.down - tail.up))
+        above = budget.times(weights[chain.states.index(tail.state)], top)
+        weights = [budget.times(weight, bottom) for weight in weights]
+    common = common_divisor([*weights, above])
+    weights, above = [weight / common for weight in weights], above / common
+    total = sum(weights, above)
+    if total.is_zero():
+        raise InputError("the rates cannot all be positive: the weights of the states sum to zero")
+    return Stationary(chain, ring, dict(zip(chain.states, weights, strict=True)), above, total)
+
+
+def _balance_equations(
+    chain: Chain, ring: Ring, budget: _Budget
+) -> tuple[dict[int, Equation], list[fmpq_mpoly]]:
+    """Inflow less outflow of each state. The unknowns are the weights, each divided by its state's scale."""
+    index = {state: i for i, state in enumerate(chain.states)}
+    moves = [(index[a], index[b], *ring.quotient(rate)) for (a, b), rate in chain.rates.items()]
+    scales = [ring.one] * len(index)
+    for source, _, _, bottom in moves:
+        scales[source] = budget.times(scales[source], lowest_terms(bottom, scales[source])[0])
+    equations = {i: {i: ring.zero} for i in index.values()}
+    for source, target, top, bottom in moves:
+        flow = budget.times(top, scales[source] / bottom)
+        equations[target][source] = flow
+        equations[source][source] = equations[source][source] - flow
+    return equations, scales
+
+
+def _eliminate(equations: dict[int, Equation], ring: Ring, budget: _Budget) -> list[tuple[int, Equation]]:
+    """Take out every equation but one, which is redundant. Each gives its unknown in terms of later ones."""
+    users: dict[int, set[int]] = {i: set() for i in equations}
+    for j, equation in equations.items():
+        for i in equation:
+            users[i].add(j)
+    steps = []
+    while len(equations) > 1:
+        k = min(equations, key=lambda i: (len(equations[i]) * len(users[i]), len(equations[i][i])))
+        pivot = equations.pop(k)
+        if pivot[k].is_zero():
+            raise InputError("the rates cannot all be positive: those out of a set of states sum to zero")
+        for i in pivot:
+            users[i].discard(k)
+        for j in users.pop(k):
+            theirs, mine = lowest_terms(equations[j].pop(k), pivot[k])
+            equation = {i: budget.times(mine, entry) for i, entry in equations[j].items()}
+            for i in pivot.keys() - {k}:
+                equation[i] = equation.get(i, ring.zero) - budget.times(theirs, pivot[i])
+                users[i].add(j)
+            common = common_divisor(equation.values())
+            equations[j] = equation if common.is_zero() else {i: x / common for i, x in equation.items()}
+        steps.append((k, pivot))
+    return steps
+
+
+def _substitute_back(steps: list[tuple[int, Equation]], last: int, ring: Ring, budget: _Budget) -> Equation:
+    solution = {last: ring.one}
+    for k, equation in reversed(steps):
+        inflow = sum((budget.times(x, solution[i]) for i, x in equation.items() if i != k), ring.zero)
+        top, bottom = lowest_terms(inflow, -equation[k])
+        if bottom.is_constant():
+            top = top / bottom
+        else:
+            solution = {i: budget.times(x, bottom) for i, x in solution.items()}
+        solution[k] = top
+    return solution
