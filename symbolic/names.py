@@ -7,6 +7,7 @@ A name is a base, its accents, its subscripts, a dagger and a label, in that ord
 import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import permutations
 from typing import NamedTuple
 
 from symbolic.errors import InputError
@@ -79,11 +80,12 @@ def is_word(base: str) -> bool:
     return len(base) > 1 and base not in GREEK
 
 
-def read_word(name: str, own: Collection[str]) -> list[str] | None:
+def read_word(name: str, own: Collection[str], words: Collection[str] = ()) -> list[str] | None:
     """The factors that a run of letters stands for in plain text, or None if one cannot tell.
 
     `own` holds the symbols that stand alone elsewhere. `xy` is a product when x and y are among them.
-    It is one symbol when it looks like a word: three letters or more, at most half of them such symbols.
+    It is one symbol when it looks like a word: three letters or more, at most half of them such symbols,
+    and no other of the formula's `words` has the same letters.
     """
     base = split_name(name).base
     tail = name[len(base) :]
@@ -100,6 +102,10 @@ def read_word(name: str, own: Collection[str]) -> list[str] | None:
                 covered[end] = max(covered[end], covered[start] + end - start)
     if splits[-1]:
         return splits[-1][0] if len(splits[-1]) == 1 else None
-    spelled = base.isupper() or re.search("[aeiou]", base.lower()) or len(base) > 3
-    in_order = base in "abcdefgh"
-    return [name] if len(base) > 2 and spelled and not in_order and 2 * covered[-1] <= len(base) else None
+    spelled = base.isupper() or len(base) > 3 or re.search("[aeiou]", base.lower())
+    shuffled = len(name) < 5 and any(
+        word != name and word in words for word in map("".join, permutations(name))
+    )
+    if len(base) < 3 or not spelled or shuffled or base in "abcdefgh" or 2 * covered[-1] > len(base):
+        return None
+    return [name]

@@ -1,0 +1,222 @@
+"""The grammar in formula.lark, and the term that each of its rules builds."""
+
+from collections.abc import Iterator
+from functools import cache, reduce
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import lark
+
+from symbolic.lexer import EULER, INFINITY, LETTER_E, Callee, Lexeme
+from symbolic.limits import MAX_DERIVATIVE_ORDER, TOO_HIGH_ORDER, check_term
+from symbolic.products import Operator, Row, group_product, summation
+from symbolic.terms import BUILT_IN, Term, free_symbols, number
+from symbolic.tokens import Misreading
+
+
+class Entry(NamedTuple):
+    """What stands between commas: a chain `a < b <= c`, or one term with a `kind` or with `bounds`."""
+
+    terms: list[Term]
+    signs: list[str]
+    kind: str = ""
+    bounds: tuple[tuple[str, Term], ...] = ()
+    after_comma: bool = False
+
+
+def parse(lexemes: list[Lexeme], length: int) -> list[Entry]:
+    """`length` is that of the text, where a formula that stops short is said to fail."""
+    state = _grammar().parse_interactive("").parser_state
+    feed: Any = state.feed_token
+    try:
+        for lexeme in lexemes:
+            feed(lexeme)
+    except lark.UnexpectedToken:
+        raise Misreading("syntax error", lexeme.position) from None
+    try:
+        entries: list[Entry] = feed(Lexeme("$END", None, length), True)
+    except lark.UnexpectedToken:
+        raise Misreading("syntax error: the formula stops short", length) from None
+    return entries
+
+
+class _Supplied(lark.lexer.Lexer):
+    """Lark lexes nothing: `parse` hands it each lexeme."""
+
+    def __init__(self, configuration: object) -> None:
+        pass
+
+    def lex(self, *arguments: Any) -> Iterator[lark.Token]:
+        return iter(())
+
+
+@cache
+def _grammar() -> lark.Lark:
+    source = files("symbolic").joinpath("formula.lark").read_text(encoding="utf-8")
+    return lark.Lark(source, parser="lalr", lexer=_Supplied, transformer=_Builder())
+
+
+class _Builder(lark.Transformer[Any, Any]):
+    """One method a rule. Rows grow in place, so that a long sum costs no more than its length."""
+
+    def start(self, parts: Row) -> Row:
+        if len(parts) == 1:
+            return parts
+        entries: Row = parts[0]
+        entries.append(parts[2]._replace(after_comma=parts[1].type == "COMMA"))
+        return entries
+
+    def entry(self, parts: Row) -> Entry:
+        return Entry(parts[0][::2], parts[0][1::2])
+
+    def kind(self, parts: Row) -> Entry:
+        return Entry(parts[:1], [], kind=parts[1].value)
+
+    def interval(self, parts: Row) -> Entry:
+        term, opening, low, _, high, closing = parts
+        bounds = []
+        if not (low[0] == "neg" and low[1] is INFINITY):
+            bounds.append((">=" if opening.value == "[" else ">", low))
+        if high is not INFINITY:
+            bounds.append(("<=" if closing.value == "]" else "<", high))
+        for _, end in bounds:
+            check_term(end)
+            if INFINITY[1] in free_symbols(end):
+                raise Misreading(
+                    "an interval runs from -inf or a formula to inf or a formula", opening.position
+                )
+        return Entry([term], [], kind="real", bounds=tuple(bounds))
+
+    def chain(self, parts: Row) -> Row:
+        if len(parts) == 1:
+            return parts
+        row: Row = parts[0]
+        row += (parts[1].value, parts[2])
+        return row
+
+    def expr(self, parts: Row) -> Any:
+        terms = parts[0]
+        return terms[0] if len(terms) == 1 else ("add", *terms)
+
+    def terms(self, parts: Row) -> Row:
+        if len(parts) == 1:
+            return parts
+        row: Row = parts[0]
+        row.append(parts[1] if len(parts) == 2 else ("neg", parts[2]))
+        return row
+
+    def signed(self, parts: Row) -> Any:
+        row = parts[0]
+        return row[0] if len(row) == 1 and type(row[0]) is tuple else group_product(row)
+
+    def negated(self, parts: Row) -> Term:
+        return ("neg", parts[1])
+
+    def same(self, parts: Row) -> Any:
+        return parts[0]
+
+    def product(self, parts: Row) -> Row:
+        if len(parts) == 1:
+            return parts
+        row: Row = parts[0]
+        for part in parts[1:-1]:
+            row.append(Operator({"TIMES": "*", "OVER": "/", "MINUS": "-"}[part.type], part.position))
+        row.append(parts[-1])
+        return row
+
+    def prefix(self, parts: Row) -> Operator:
+        kind, *detail = parts[0].value
+        return Operator(kind, parts[0].position, detail if kind == "diff" else detail[0])
+
+    def log_base(self, parts: Row) -> Operator:
+        return Operator("log", parts[0].position, parts[1])
+
+    def summation(self, parts: Row) -> Operator:
+        return Operator("sum", parts[0].position, (*parts[0].detail, parts[1]))
+
+    def binding(self, parts: Row) -> Operator:
+        name, sign, value = parts
+        if name.value[0] != "sym" or sign.value != "=":
+            raise Misreading("'symbol = value' is expected here", name.position)
+        return Operator("at", name.position, (name.value[1], value))
+
+    def raised(self, parts: Row) -> Term:
+        base, exponent = parts
+        if base is LETTER_E:
+            check_term(exponent)
+        if base is EULER or (base is LETTER_E and free_symbols(exponent)):
+            return ("call", "exp", exponent)
+        return ("pow", base, exponent)
+
+    def atom(self, parts: Row) -> Any:
+        return parts[0].value
+
+    def absolute(self, parts: Row) -> Term:
+        return ("call", "abs", parts[0])
+
+    def fraction(self, parts: Row) -> Term:
+        return ("div", *parts)
+
+    def binomial(self, parts: Row) -> Term:
+        return ("call", "binomial", *parts)
+
+    def root(self, parts: Row) -> Term:
+        return ("pow", parts[1], ("div", number(1), parts[0]))
+
+    def factorial(self, parts: Row) -> Term:
+        return ("call", "factorial", parts[0])
+
+    def positive_part(self, parts: Row) -> Term:
+        return ("call", "max", parts[0], number(0))
+
+    def arguments(self, parts: Row) -> Row:
+        if len(parts) == 1:
+            return parts
+        row: Row = parts[0]
+        row.append(parts[2])
+        return row
+
+    def call(self, parts: Row) -> Term:
+        callee, position, chains = parts[0].value, parts[0].position, parts[1]
+        if callee.name == "at" and len(chains) == 2 and chains[1][1::2] == ["="]:
+            chains = [chains[0], chains[1][:1], chains[1][2:]]
+        if any(len(chain) > 1 for chain in chains):
+            raise Misreading(f"an argument of {callee.name} cannot be a relation", position)
+        term = _call(callee, [chain[0] for chain in chains], position)
+        return term if callee.power is None else ("pow", term, callee.power)
+
+
+_BINDERS = {
+    "diff": ((2, 3), "diff(body, x) or diff(body, x, order)"),
+    "at": ((3,), "at(body, x, value)"),
+    "sum": ((4,), "sum(body, j, low, high)"),
+}
+
+
+def _call(callee: Callee, arguments: list[Term], position: int) -> Term:
+    name = callee.name
+    if not callee.declared and name in _BINDERS:
+        return _binder(name, arguments, position)
+    if not callee.declared and name in ("min", "max") and len(arguments) > 2:
+        return reduce(lambda left, right: ("call", name, left, right), arguments)
+    arity = callee.arity if callee.declared else BUILT_IN[name]
+    if arity not in (None, len(arguments)):
+        raise Misreading(f"{name} takes {arity} argument{'s' * (arity != 1)}, not {len(arguments)}", position)
+    return ("fn", name, callee.primes, *arguments) if callee.declared else ("call", name, *arguments)
+
+
+def _binder(name: str, arguments: list[Term], position: int) -> Term:
+    counts, form = _BINDERS[name]
+    if len(arguments) not in counts or arguments[1][0] != "sym":
+        raise Misreading(f"{name} is written {form}", position)
+    body, (_, variable), *rest = arguments
+    if name == "at":
+        return ("at", body, variable, rest[0])
+    if name == "sum":
+        return summation(body, variable, rest[0], rest[1], position=position)
+    orders = {str(order): order for order in range(1, MAX_DERIVATIVE_ORDER + 1)}
+    if rest and (rest[0][0] != "num" or rest[0][1] not in orders):
+        raise Misreading(TOO_HIGH_ORDER, position)
+    for _ in range(orders[rest[0][1]] if rest else 1):
+        body = ("diff", body, variable)
+    return body

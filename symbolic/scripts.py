@@ -1,0 +1,147 @@
+"""Reading one name with all that hangs on it: accents, subscripts, a star or label, primes and a power."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from symbolic.limits import MAX_NESTING, TOO_DEEP
+from symbolic.names import ACCENTS, LABELS, join_name
+from symbolic.tokens import Misreading, Stream, Token
+
+ACCENT_MACROS = {f"\\{macro}": accent for accent, macro in ACCENTS.items()} | {
+    r"\bar": "bar",
+    r"\widehat": "hat",
+    r"\widetilde": "tilde",
+    r"\mathbf": "bf",
+    r"\bm": "bf",
+}
+_MARKS = {"*": "*", "**": "**", "⋆": "star", "†": "dagger", r"\max": "max", r"\min": "min"}
+
+
+@dataclass
+class Scripted:
+    base: str
+    marks: list[str] = field(default_factory=list)
+    label: str = ""
+    primes: int = 0
+    power: list[Token] | None = None
+
+    @property
+    def name(self) -> str:
+        return join_name(self.base, self.marks, self.label)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a formula is written. `typeset` means that it comes from a document, where TeX's rules decide."""
+
+    latex: bool
+    typeset: bool = False
+    declared: Collection[str] = ()
+
+
+def read_scripted(first: Token, stream: Stream, style: Style, depth: int = 0) -> Scripted:
+    """The name that starts with this token. A power in plain text is left in the stream."""
+    if first.text in ACCENT_MACROS:
+        name = _accented(first, stream, style, depth)
+    elif first.kind in ("word", "name"):
+        base, *marks = first.text.split("_")
+        stem = re.fullmatch(r"([A-Za-z]+)([0-9]*)", base)
+        if not stem:
+            raise Misreading(f"{base[:40]!r} has a digit inside it: write * between factors", first.position)
+        name = Scripted(stem[1], [stem[2], *marks] if stem[2] else marks)
+        if any(re.match("[0-9]+[A-Za-z]", mark) for mark in marks) and name.name not in style.declared:
+            cause = f"{first.text[:40]!r} is ambiguous: put the subscript in braces, or * between factors"
+            raise Misreading(cause, first.position)
+    else:
+        raise Misreading("a name is expected here", first.position)
+    while True:
+        mark = stream.peek()
+        if mark.text == "_":
+            name.marks += _subscripts(stream.take(), stream, style)
+        elif mark.text in ("'", "″", "‴"):
+            name.primes += "'″‴".index(stream.take().text) + 1
+        elif mark.text == "†":
+            name.marks.append(_MARKS[stream.take().text])
+        elif mark.text != "^" or name.power is not None or not _superscript(name, stream, style):
+            return name
+
+
+def _accented(accent: Token, stream: Stream, style: Style, depth: int) -> Scripted:
+    if depth > MAX_NESTING:
+        raise Misreading(TOO_DEEP, accent.position)
+    inner = Stream(stream.take_argument(accent))
+    name = read_scripted(inner.take_character(), inner, style, depth + 1) if inner.rest else None
+    if name is None or inner.rest or name.power is not None or name.primes:
+        raise Misreading(f"{accent.text} can only stand on one symbol", accent.position)
+    name.marks.append(ACCENT_MACROS[accent.text])
+    return name
+
+
+def take_script(mark: Token, stream: Stream, style: Style) -> list[Token]:
+    """The argument of `^` or `_` in LaTeX, unless it was likely meant to be longer than TeX takes it."""
+    token = stream.peek()
+    longer = token.kind == "number" or (token.kind == "word" and not style.typeset)
+    if longer and len(token.text) > 1:
+        whole, first = f"{mark.text}{{{token.text}}}", f"{mark.text}{{{token.text[0]}}} {token.text[1:]}"
+        raise Misreading(f"this is ambiguous in LaTeX: write {whole[:40]} or {first[:40]}", mark.position)
+    if token.text in (r"\max", r"\min"):
+        return [stream.take()]
+    return stream.take_argument(mark)
+
+
+def _subscripts(mark: Token, stream: Stream, style: Style) -> list[str]:
+    whole = not style.latex and stream.peek().kind in ("word", "number")
+    tokens = [stream.take()] if whole else take_script(mark, stream, style)
+    text = "".join(
+        f"_{_MARKS.get(token.text, token.text)}_" if token.kind in ("name", "macro") else token.text
+        for token in tokens
+    )
+    pieces = [piece for piece in re.split("[_,]", text) if piece]
+    if not pieces or not all(re.fullmatch("[A-Za-z0-9]+", piece) for piece in pieces):
+        raise Misreading("a subscript is part of a name: only letters, digits and commas", mark.position)
+    return pieces
+
+
+def _superscript(name: Scripted, stream: Stream, style: Style) -> bool:
+    """Take a label, primes or a LaTeX power from the stream, and say whether there was one."""
+    caret, following = stream.take(), stream.peek()
+    if following.text == "**" and stream.peek(1).kind != "number":
+        stream.rest[-1:] = [following._replace(text="*")] * 2
+    if stream.peek().text in ("*", "⋆", "†", r"\max", r"\min"):
+        tokens = [stream.take()]
+    elif following.text == "{" or (style.latex and following.kind in ("word", "name", "number")):
+        tokens = take_script(caret, stream, style)
+    elif following.text == "'" or (_label(name, following, style) and stream.peek(1).text != "("):
+        tokens = [stream.take()]
+    else:
+        stream.put_back([caret])
+        return False
+    if not tokens:
+        raise Misreading("this superscript is empty", caret.position)
+    if [token.text for token in tokens[:2]] == ["*", "*"]:
+        tokens[:2] = [tokens[0]._replace(text="**")]
+    label = _label(name, tokens[0], style)
+    if label and (len(tokens) == 1 or tokens[0].kind == "sign"):
+        if label == "dagger":
+            name.marks.append(label)
+        elif name.label:
+            raise Misreading("a name can have only one label in its superscript", caret.position)
+        else:
+            name.label = label
+        tokens = tokens[1:]
+    while tokens and tokens[0].text == "'":
+        name.primes, tokens = name.primes + 1, tokens[1:]
+    name.power = tokens or None
+    return True
+
+
+def _label(name: Scripted, token: Token, style: Style) -> str:
+    if token.text in _MARKS:
+        return _MARKS[token.text]
+    if token.kind not in ("word", "name") or not token.text.isalpha():
+        return ""
+    if token.text in LABELS:
+        return token.text
+    known = len(token.text) > 1 and join_name(name.base, name.marks, token.text) in style.declared
+    return token.text if known else ""
