@@ -29,6 +29,10 @@ def bits(value: Rational) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
+def _size(value: Rational) -> Rational:
+    return -value if value < 0 else value
+
+
 def check_number(value: Rational) -> Rational:
     if bits(value) > _MAX_BITS:
         raise InputError(TOO_LONG_NUMBER)
@@ -37,14 +41,14 @@ def check_number(value: Rational) -> Rational:
 
 def check_power(base: Rational | None, exponent: Rational) -> None:
     """Refuse a power without computing it. `base` is None when it is not a number."""
-    if abs(exponent) > MAX_EXPONENT:
+    if _size(exponent) > MAX_EXPONENT:
         raise InputError(TOO_HIGH_POWER)
-    if base is not None and (bits(base) - 1) * abs(exponent) > _MAX_BITS:
+    if base is not None and (bits(base) - 1) * _size(exponent) > _MAX_BITS:
         raise InputError(TOO_LONG_NUMBER)
 
 
 def check_factorial(argument: Rational | None) -> None:
-    if argument is not None and abs(argument) > MAX_FACTORIAL:
+    if argument is not None and _size(argument) > MAX_FACTORIAL:
         raise InputError(f"a factorial or binomial of a number above {MAX_FACTORIAL:,} is past the limit")
 
 
@@ -74,7 +78,7 @@ def _measure(term: Term, depth: int) -> tuple[Rational | None, Rational]:
                 power = inner
     if kind == "pow" and values[1] is not None:
         check_power(values[0], values[1])
-        power *= max(1, abs(values[1]))
+        power *= max(1, _size(values[1]))
         check_power(None, power)
     elif kind == "call" and term[1] in ("factorial", "binomial"):
         check_factorial(values[0] if term[1] == "factorial" else values[1])

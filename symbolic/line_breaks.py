@@ -100,7 +100,7 @@ class _Breaker:
 
     def factor(self, term: Term) -> list[tuple[str, str]]:
         text = self.writer.factor(term, last=False)
-        if self.fits(text) and term[0] != "at":
+        if self.fits(text):
             return [("", text)]
         return self.pieces(term) if term[0] in ("mul", "div", "pow") else self.fenced(term)
 

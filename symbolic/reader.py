@@ -5,20 +5,24 @@ any), and `symbols`, the names known to be single symbols. Text with a backslash
 run of letters is a product; `latex=True` says that it comes from a document, whatever it holds.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache
+from types import MappingProxyType
 from typing import NamedTuple
 
 from symbolic.errors import InputError
-from symbolic.lexer import EULER, LETTER_E, Lexer
+from symbolic.grammar.lexer import Lexer
+from symbolic.grammar.parser import Entry, parse
+from symbolic.grammar.punctuation import EULER, LETTER_E
+from symbolic.grammar.scripts import Style, read_scripted
+from symbolic.grammar.tokens import Misreading, Stream, Token, tokenize
 from symbolic.limits import check_term
-from symbolic.parser import Entry, parse
-from symbolic.scripts import Style, read_scripted
 from symbolic.terms import Relation, Term, free_symbols, walk
-from symbolic.tokens import Misreading, Stream, Token, tokenize
 
 Functions = Mapping[str, int | None]
+NO_FUNCTIONS: Functions = MappingProxyType({})
 
 
 class Conditions(NamedTuple):
@@ -33,7 +37,7 @@ class Definition(NamedTuple):
 
 
 def read_term(
-    text: str, *, functions: Functions = {}, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
 ) -> Term:
     """One expression, with no relation in it."""
     with _placed(text):
@@ -41,7 +45,7 @@ def read_term(
 
 
 def read_relations(
-    text: str, *, functions: Functions = {}, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
 ) -> list[Relation]:
     """One relation or more: the links of `a = b < c`, or those of `a, b >= 0` or `r in [-2, 1]`."""
     relations, integers = read_conditions(text, functions=functions, symbols=symbols, latex=latex)
@@ -51,7 +55,7 @@ def read_relations(
 
 
 def read_conditions(
-    text: str, *, functions: Functions = {}, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
 ) -> Conditions:
     """Relations, and the names said to be whole numbers by `N integer` or `N in Z`."""
     with _placed(text):
@@ -59,7 +63,7 @@ def read_conditions(
 
 
 def read_definition(
-    text: str, *, functions: Functions = {}, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
 ) -> Definition:
     """`rho := lambda/mu` or `f(t) := ...`; a plain `=` serves as well."""
     with _placed(text):
@@ -94,27 +98,22 @@ def read_name(text: str) -> str:
     return name
 
 
-class _Everything(frozenset[str]):
+class _Everything:
     """Where a name is being declared, any name counts as known."""
 
     def __contains__(self, name: object) -> bool:
         return True
 
 
+@dataclass
 class _Declared:
     """The caller's names, looked up without being copied: a long file declares thousands."""
 
-    def __init__(self, *groups: Collection[str]) -> None:
-        self.groups = groups
+    functions: Container[str]
+    symbols: Container[str]
 
     def __contains__(self, name: object) -> bool:
-        return any(name in group for group in self.groups)
-
-    def __iter__(self) -> Iterator[str]:
-        return (name for group in self.groups for name in group)
-
-    def __len__(self) -> int:
-        return sum(map(len, self.groups))
+        return name in self.functions or name in self.symbols
 
 
 def _head(stream: Stream, style: Style) -> tuple[str, tuple[str, ...]]:
@@ -135,7 +134,7 @@ def _head(stream: Stream, style: Style) -> tuple[str, tuple[str, ...]]:
     return head, tuple(parameters)
 
 
-def _style(text: str, latex: bool, declared: Collection[str]) -> Style:
+def _style(text: str, latex: bool, declared: Container[str]) -> Style:
     return Style(latex or "\\" in text or "$" in text, latex, declared)
 
 
@@ -152,7 +151,7 @@ def _entries(
     text: str, tokens: list[Token], functions: Functions, symbols: Collection[str], latex: bool
 ) -> list[Entry]:
     table = {read_name(name): (name, arity) for name, arity in functions.items()}
-    lexemes = Lexer(text, _style(text, latex, _Declared(table, symbols)), table, symbols).read(tokens)
+    lexemes = Lexer(text, tokens, _style(text, latex, _Declared(table, symbols)), table, symbols).read()
     entries = parse(lexemes, len(text.rstrip()))
     terms = [term for entry in entries for term in (*entry.terms, *(end for _, end in entry.bounds))]
     for term in terms:

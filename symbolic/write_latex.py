@@ -151,8 +151,6 @@ class LatexWriter:
         previous = ""
         for index, factor in enumerate(factors):
             text = self.factor(factor, index == len(factors) - 1)
-            if factor[0] == "at" and index:
-                text = bracketed(text)
             pieces += [joint(previous, text) if previous else "", text]
             previous = text
         return "".join(pieces)
@@ -261,7 +259,7 @@ def _escaped(character: str) -> str:
         return " "
     if character.isascii() and character.isprintable():
         return character
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _DIACRITICS:
         return f"\\{_DIACRITICS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"

@@ -1,12 +1,12 @@
 """Reading one name with all that hangs on it: accents, subscripts, a star or label, primes and a power."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Container
 from dataclasses import dataclass, field
 
+from symbolic.grammar.tokens import Misreading, Stream, Token
 from symbolic.limits import MAX_NESTING, TOO_DEEP
 from symbolic.names import ACCENTS, LABELS, join_name
-from symbolic.tokens import Misreading, Stream, Token
 
 ACCENT_MACROS = {f"\\{macro}": accent for accent, macro in ACCENTS.items()} | {
     r"\bar": "bar",
@@ -37,7 +37,7 @@ class Style:
 
     latex: bool
     typeset: bool = False
-    declared: Collection[str] = ()
+    declared: Container[str] = ()
 
 
 def read_scripted(first: Token, stream: Stream, style: Style, depth: int = 0) -> Scripted:

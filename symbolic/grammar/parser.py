@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import lark
 
-from symbolic.lexer import EULER, INFINITY, LETTER_E, Callee, Lexeme
+from symbolic.grammar.products import Operator, Row, group_row, summation
+from symbolic.grammar.punctuation import EULER, INFINITY, LETTER_E, Callee, Lexeme
+from symbolic.grammar.tokens import Misreading
 from symbolic.limits import MAX_DERIVATIVE_ORDER, TOO_HIGH_ORDER, check_term
-from symbolic.products import Operator, Row, group_product, summation
 from symbolic.terms import BUILT_IN, Term, free_symbols, number
-from symbolic.tokens import Misreading
 
 
 class Entry(NamedTuple):
@@ -52,7 +52,7 @@ class _Supplied(lark.lexer.Lexer):
 
 @cache
 def _grammar() -> lark.Lark:
-    source = files("symbolic").joinpath("formula.lark").read_text(encoding="utf-8")
+    source = files("symbolic.grammar").joinpath("formula.lark").read_text(encoding="utf-8")
     return lark.Lark(source, parser="lalr", lexer=_Supplied, transformer=_Builder())
 
 
@@ -70,10 +70,10 @@ class _Builder(lark.Transformer[Any, Any]):
         return Entry(parts[0][::2], parts[0][1::2])
 
     def kind(self, parts: Row) -> Entry:
-        return Entry(parts[:1], [], kind=parts[1].value)
+        return Entry([group_row(parts[0])], [], kind=parts[1].value)
 
     def interval(self, parts: Row) -> Entry:
-        term, opening, low, _, high, closing = parts
+        (term, low, high), (opening, _, closing) = map(group_row, parts[:1] + parts[2::2]), parts[1::2]
         bounds = []
         if not (low[0] == "neg" and low[1] is INFINITY):
             bounds.append((">=" if opening.value == "[" else ">", low))
@@ -89,101 +89,80 @@ class _Builder(lark.Transformer[Any, Any]):
 
     def chain(self, parts: Row) -> Row:
         if len(parts) == 1:
-            return parts
-        row: Row = parts[0]
-        row += (parts[1].value, parts[2])
+            return [group_row(parts[0])]
+        chain: Row = parts[0]
+        chain += (parts[1].value, group_row(parts[2]))
+        return chain
+
+    def row(self, parts: Row) -> Row:
+        row: Row = parts.pop(0) if type(parts[0]) is list else []
+        for part in parts:
+            if type(part) is not Lexeme:
+                row.append(part)
+            else:
+                row.append(part.value if part.type == "ATOM" else Operator(part.value, part.position))
         return row
 
-    def expr(self, parts: Row) -> Any:
-        terms = parts[0]
-        return terms[0] if len(terms) == 1 else ("add", *terms)
-
-    def terms(self, parts: Row) -> Row:
-        if len(parts) == 1:
-            return parts
-        row: Row = parts[0]
-        row.append(parts[1] if len(parts) == 2 else ("neg", parts[2]))
-        return row
-
-    def signed(self, parts: Row) -> Any:
-        row = parts[0]
-        return row[0] if len(row) == 1 and type(row[0]) is tuple else group_product(row)
+    def group(self, parts: Row) -> Term:
+        return group_row(parts[0])
 
     def negated(self, parts: Row) -> Term:
-        return ("neg", parts[1])
-
-    def same(self, parts: Row) -> Any:
-        return parts[0]
-
-    def product(self, parts: Row) -> Row:
-        if len(parts) == 1:
-            return parts
-        row: Row = parts[0]
-        for part in parts[1:-1]:
-            row.append(Operator({"TIMES": "*", "OVER": "/", "MINUS": "-"}[part.type], part.position))
-        row.append(parts[-1])
-        return row
+        return ("neg", _term(parts[1]))
 
     def prefix(self, parts: Row) -> Operator:
         kind, *detail = parts[0].value
         return Operator(kind, parts[0].position, detail if kind == "diff" else detail[0])
 
     def log_base(self, parts: Row) -> Operator:
-        return Operator("log", parts[0].position, parts[1])
+        return Operator("log", parts[0].position, group_row(parts[1]))
 
     def summation(self, parts: Row) -> Operator:
-        return Operator("sum", parts[0].position, (*parts[0].detail, parts[1]))
+        return Operator("sum", parts[0].position, (*parts[0].detail, group_row(parts[1])))
 
     def binding(self, parts: Row) -> Operator:
         name, sign, value = parts
         if name.value[0] != "sym" or sign.value != "=":
             raise Misreading("'symbol = value' is expected here", name.position)
-        return Operator("at", name.position, (name.value[1], value))
+        return Operator("at", name.position, (name.value[1], group_row(value)))
 
     def raised(self, parts: Row) -> Term:
-        base, exponent = parts
+        base, exponent = map(_term, parts)
         if base is LETTER_E:
             check_term(exponent)
         if base is EULER or (base is LETTER_E and free_symbols(exponent)):
             return ("call", "exp", exponent)
         return ("pow", base, exponent)
 
-    def atom(self, parts: Row) -> Any:
-        return parts[0].value
-
     def absolute(self, parts: Row) -> Term:
-        return ("call", "abs", parts[0])
+        return ("call", "abs", group_row(parts[0]))
 
     def fraction(self, parts: Row) -> Term:
-        return ("div", *parts)
+        return ("div", *map(group_row, parts))
 
     def binomial(self, parts: Row) -> Term:
-        return ("call", "binomial", *parts)
+        return ("call", "binomial", *map(group_row, parts))
 
     def root(self, parts: Row) -> Term:
-        return ("pow", parts[1], ("div", number(1), parts[0]))
+        return ("pow", group_row(parts[1]), ("div", number(1), group_row(parts[0])))
 
     def factorial(self, parts: Row) -> Term:
-        return ("call", "factorial", parts[0])
+        return ("call", "factorial", _term(parts[0]))
 
     def positive_part(self, parts: Row) -> Term:
         return ("call", "max", parts[0], number(0))
 
-    def arguments(self, parts: Row) -> Row:
-        if len(parts) == 1:
-            return parts
-        row: Row = parts[0]
-        row.append(parts[2])
-        return row
-
     def call(self, parts: Row) -> Term:
-        callee, position, chains = parts[0].value, parts[0].position, parts[1]
+        callee, position, chains = parts[0].value, parts[0].position, parts[1::2]
         if callee.name == "at" and len(chains) == 2 and chains[1][1::2] == ["="]:
             chains = [chains[0], chains[1][:1], chains[1][2:]]
         if any(len(chain) > 1 for chain in chains):
             raise Misreading(f"an argument of {callee.name} cannot be a relation", position)
         term = _call(callee, [chain[0] for chain in chains], position)
         return term if callee.power is None else ("pow", term, callee.power)
+
+
+def _term(part: Any) -> Any:
+    return part.value if type(part) is Lexeme else part
 
 
 _BINDERS = {

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from symbolic.grammar.scripts import Style, read_scripted
+from symbolic.grammar.tokens import Misreading, Stream, Token
 from symbolic.limits import MAX_DERIVATIVE_ORDER, TOO_HIGH_ORDER
-from symbolic.scripts import Style, read_scripted
-from symbolic.tokens import Misreading, Stream, Token
 
 
 def read_derivative(

@@ -3,15 +3,15 @@
 from typing import Any, NamedTuple
 
 from symbolic.errors import InputError
+from symbolic.grammar.tokens import Misreading
 from symbolic.limits import MAX_NESTING, TOO_DEEP, check_term
 from symbolic.names import split_name
 from symbolic.terms import Term, free_symbols
-from symbolic.tokens import Misreading
 from symbolic.write_text import write_text
 
 
 class Operator(NamedTuple):
-    """`kind` is "*", "/", "-", "at", or what stands before its operand: "call", "log", "diff", "sum"."""
+    """`kind` is an arithmetic sign, "at", or what stands before its operand: "call", "log", "diff", "sum"."""
 
     kind: str
     position: int
@@ -21,7 +21,48 @@ class Operator(NamedTuple):
 Row = list[Any]
 
 
-def group_product(row: Row, depth: int = 0) -> Term:
+def group_row(row: Row) -> Term:
+    """A sum of products. A minus after `*` or `/` belongs to the next factor; any other, to the summand."""
+    if len(row) == 1 and type(row[0]) is tuple:
+        return row[0]
+    summands: list[Term] = []
+    binders = []
+    start = minuses = 0
+    for index, item in enumerate(row):
+        if type(item) is Operator and item.kind in ("+", "-"):
+            if index > start:
+                if _kind(row[index - 1]) in ("*", "/"):
+                    continue
+                summands.append(_summand(row[start:index], minuses))
+                minuses = 0
+            start, minuses = index + 1, minuses + (item.kind == "-")
+        elif type(item) is Operator and item.kind in ("at", "sum"):
+            binders.append((len(summands), item))
+    summands.append(_summand(row[start:], minuses))
+    if binders and len(summands) > 1:
+        _check_reach(summands, binders)
+    return summands[0] if len(summands) == 1 else ("add", *summands)
+
+
+def _check_reach(summands: list[Term], binders: list[tuple[int, Operator]]) -> None:
+    """A sum or a bar binds within its own summand. Refuse its symbol in the summands it seems to reach."""
+    check_term(("add", *summands))
+    places = [(name, place) for place, summand in enumerate(summands) for name in free_symbols(summand)]
+    first, last = dict(reversed(places)), dict(places)
+    for place, binder in binders:
+        name = binder.detail[0]
+        if first.get(name, place) < place if binder.kind == "at" else last.get(name, place) > place:
+            raise Misreading(f"it is ambiguous how far {name} is bound: use brackets", binder.position)
+
+
+def _summand(row: Row, minuses: int) -> Term:
+    term = row[0] if len(row) == 1 and type(row[0]) is tuple else _product(row, 0)
+    for _ in range(minuses):
+        term = ("neg", term)
+    return term
+
+
+def _product(row: Row, depth: int) -> Term:
     """Left to right. A sum or derivative takes the rest of the row, and `|_{x=a}` all that is before it."""
     if depth > MAX_NESTING:
         raise InputError(TOO_DEEP)
@@ -67,7 +108,7 @@ def _operand(row: Row, index: int, depth: int) -> tuple[Term, int]:
         raise Misreading("this has nothing to act on", item.position)
     if item.kind == "sum" or (item.kind == "diff" and not item.detail[1]):
         end = next((i for i in range(index, len(row)) if _kind(row[i]) == "at"), len(row))
-        body = group_product(row[index + 1 : end], depth + 1)
+        body = _product(row[index + 1 : end], depth + 1)
         if item.kind == "diff" and end > index + 2 and _is_bracketed(row[index + 1]):
             raise Misreading(
                 "put brackets round all that this derivative acts on, or round it", item.position
