@@ -2,7 +2,7 @@
 
 import re
 
-from symbolic.terms import Term
+from symbolic.terms import Term, free_symbols
 from symbolic.write_latex import LatexWriter, joint
 from symbolic.write_text import spelled
 
@@ -76,7 +76,7 @@ class _Breaker:
         if self.fits(text):
             return [("", text)]
         match term[0]:
-            case "add":
+            case "add" if not self.writer.indices & free_symbols(term):
                 parts = [self.signed(spelled(part), "+" * (i > 0)) for i, part in enumerate(term[1:])]
                 return [piece for part in parts for piece in part]
             case "neg":

@@ -34,7 +34,7 @@ ACCENTS = {
     "bf": "boldsymbol",
 }
 # Superscripts that are never powers.
-LABELS = frozenset(("*", "star", "dagger", "opt", "max", "min", "FSF", "SSF", "LISF", "SISF"))
+LABELS = frozenset(("*", "**", "star", "dagger", "opt", "max", "min", "FSF", "SSF", "LISF", "SISF"))
 
 
 class Name(NamedTuple):

@@ -158,8 +158,13 @@ def _entries(
         check_term(term)
     letters = [lexeme for lexeme in lexemes if lexeme.value is LETTER_E]
     if letters:
-        symbolic = sum(part is LETTER_E for term in terms for part in walk(term))
-        if symbolic and (symbolic < len(letters) or any(lexeme.value is EULER for lexeme in lexemes)):
+        parts = [part for term in terms for part in walk(term)]
+        symbolic = sum(part is LETTER_E for part in parts)
+        if (
+            symbolic
+            and any(part[:2] == ("call", "exp") for part in parts)
+            and (symbolic < len(letters) or any(lexeme.value is EULER for lexeme in lexemes))
+        ):
             cause = r"e is used both as a symbol and for exp: write exp(...) or \mathrm{e} for the constant"
             raise Misreading(cause, letters[0].position)
     return entries

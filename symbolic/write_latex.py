@@ -8,7 +8,16 @@ import unicodedata
 
 from symbolic.names import ACCENTS, GREEK, LETTER_OF, split_name
 from symbolic.terms import Relation, Term, free_symbols, walk
-from symbolic.write_text import ATOM, POWER, PRODUCT, level, repeated_derivative, spelled, symbols_in
+from symbolic.write_text import (
+    ATOM,
+    POWER,
+    PRODUCT,
+    e_needs_marking,
+    level,
+    repeated_derivative,
+    spelled,
+    symbols_in,
+)
 
 SIGNS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _TALL = re.compile(r"\\(?:frac|sum|binom|left)(?![a-z])")
@@ -84,9 +93,8 @@ class LatexWriter:
     def __init__(self, *terms: Term) -> None:
         self.symbols = symbols_in(*terms)
         self.functions = {part[1] for term in terms for part in walk(term) if part[0] == "fn"}
-        self.italic_e = "e" in self.symbols and any(
-            part[:2] == ("pow", ("sym", "e")) and free_symbols(part[2]) for t in terms for part in walk(t)
-        )
+        self.italic_e = "e" in self.symbols and e_needs_marking(*terms)
+        self.indices = {part[2] for term in terms for part in walk(term) if part[0] == "sum"}
         self.in_script = False
 
     def name(self, name: str) -> str:
@@ -135,7 +143,12 @@ class LatexWriter:
 
     def summands(self, term: Term) -> list[str]:
         signed = [("-", part[1]) if part[0] == "neg" else ("+", part) for part in map(spelled, term[1:])]
-        return [sign + self.within(part, PRODUCT) for sign, part in signed]
+        # A sum whose index is also a symbol outside it is bracketed, to show where it ends.
+        clashes = self.indices and self.indices & free_symbols(term)
+        return [
+            sign + (bracketed(self.write(part)) if clashes else self.within(part, PRODUCT))
+            for sign, part in signed
+        ]
 
     def factor(self, term: Term, last: bool) -> str:
         """A sum or derivative would take in the factors after it, and so is bracketed unless it is last."""

@@ -43,6 +43,15 @@ def symbols_in(*terms: Term) -> set[str]:
     return {part[1] if part[0] == "sym" else part[2] for part in named}
 
 
+def e_needs_marking(*terms: Term) -> bool:
+    """Whether a symbol e is used where a bare `e` could read back as the base of exp."""
+    return any(
+        (part[:2] == ("pow", ("sym", "e")) and free_symbols(part[2])) or part[2:3] == ("e",)
+        for term in terms
+        for part in walk(term)
+    )
+
+
 def repeated_derivative(term: Term) -> tuple[Term, int]:
     """The body under all the derivatives in the outermost one's variable, and how many they are."""
     body, order = term, 0
@@ -54,10 +63,7 @@ def repeated_derivative(term: Term) -> tuple[Term, int]:
 class _Writer:
     def __init__(self, *terms: Term) -> None:
         self.symbols = symbols_in(*terms)
-        # A bare e under a variable exponent would read back as exp.
-        self.quote_e = "e" in self.symbols and any(
-            part[:2] == ("pow", ("sym", "e")) and free_symbols(part[2]) for t in terms for part in walk(t)
-        )
+        self.quote_e = e_needs_marking(*terms)
 
     def name(self, name: str, function: bool = False) -> str:
         parts = split_name(name)
@@ -65,7 +71,7 @@ class _Writer:
         if not function and (self.quote_e if name == "e" else is_word(base) and not self.is_clear(name)):
             base = f'"{base}"'
         marks = [f"{{{mark}}}" if re.match("[0-9]+[A-Za-z]", mark) else mark for mark in parts.subscripts]
-        label = parts.label if parts.label in LABELS or not parts.label else f"{{{parts.label}}}"
+        label = parts.label if parts.label in LABELS or not parts.label else f'{{"{parts.label}"}}'
         return str(parts._replace(base=base, subscripts=tuple(marks), label=label))
 
     def is_clear(self, name: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from symbolic.grammar.tokens import Misreading, Stream, Token
 from symbolic.limits import MAX_NESTING, TOO_DEEP
-from symbolic.names import ACCENTS, LABELS, join_name
+from symbolic.names import ACCENTS, LABELS, VARIANTS, is_word, join_name
 
 ACCENT_MACROS = {f"\\{macro}": accent for accent, macro in ACCENTS.items()} | {
     r"\bar": "bar",
@@ -119,10 +119,13 @@ def _superscript(name: Scripted, stream: Stream, style: Style) -> bool:
         return False
     if not tokens:
         raise Misreading("this superscript is empty", caret.position)
+    if tokens[0].text == "†":
+        name.marks.append("dagger")
+        tokens = tokens[1:]
     if [token.text for token in tokens[:2]] == ["*", "*"]:
         tokens[:2] = [tokens[0]._replace(text="**")]
-    label = _label(name, tokens[0], style)
-    if label and (len(tokens) == 1 or tokens[0].kind == "sign"):
+    label = _label(name, tokens[0], style) if tokens else ""
+    if label and (tokens[0].kind == "sign" or all(token.text == "'" for token in tokens[1:])):
         if label == "dagger":
             name.marks.append(label)
         elif name.label:
@@ -139,9 +142,13 @@ def _superscript(name: Scripted, stream: Stream, style: Style) -> bool:
 def _label(name: Scripted, token: Token, style: Style) -> str:
     if token.text in _MARKS:
         return _MARKS[token.text]
-    if token.kind not in ("word", "name") or not token.text.isalpha():
+    if (
+        token.kind not in ("word", "name")
+        or not token.text.isalpha()
+        or not is_word(token.text)
+        or token.text in VARIANTS
+    ):
         return ""
-    if token.text in LABELS:
+    if token.text in LABELS or token.kind == "name":
         return token.text
-    known = len(token.text) > 1 and join_name(name.base, name.marks, token.text) in style.declared
-    return token.text if known else ""
+    return token.text if join_name(name.base, name.marks, token.text) in style.declared else ""
