@@ -5,7 +5,8 @@ A name is a base, its accents, its subscripts, a dagger and a label, in that ord
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
@@ -49,6 +50,17 @@ class Name(NamedTuple):
         return f"{stem}^{self.label}" if self.label else stem
 
 
+@dataclass
+class Either:
+    """Two sets of names, looked up without being copied: a long file declares thousands."""
+
+    first: Container[str]
+    second: Container[str]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.first or name in self.second
+
+
 def join_name(base: str, marks: Sequence[str], label: str = "") -> str:
     """The one spelling of a base with these accents and subscripts, in whatever order they came."""
     if label == "dagger":
@@ -80,7 +92,7 @@ def is_word(base: str) -> bool:
     return len(base) > 1 and base not in GREEK
 
 
-def read_word(name: str, own: Collection[str], words: Collection[str] = ()) -> list[str] | None:
+def read_word(name: str, own: Container[str], words: Container[str] = ()) -> list[str] | None:
     """The factors that a run of letters stands for in plain text, or None if one cannot tell.
 
     `own` holds the symbols that stand alone elsewhere. `xy` is a product when x and y are among them.

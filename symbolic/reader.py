@@ -5,9 +5,8 @@ any), and `symbols`, the names known to be single symbols. Text with a backslash
 run of letters is a product; `latex=True` says that it comes from a document, whatever it holds.
 """
 
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from symbolic.grammar.punctuation import EULER, LETTER_E
 from symbolic.grammar.scripts import Style, read_scripted
 from symbolic.grammar.tokens import Misreading, Stream, Token, tokenize
 from symbolic.limits import check_term
+from symbolic.names import Either
 from symbolic.terms import Relation, Term, free_symbols, walk
 
 Functions = Mapping[str, int | None]
@@ -37,7 +37,7 @@ class Definition(NamedTuple):
 
 
 def read_term(
-    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Container[str] = (), latex: bool = False
 ) -> Term:
     """One expression, with no relation in it."""
     with _placed(text):
@@ -45,7 +45,7 @@ def read_term(
 
 
 def read_relations(
-    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Container[str] = (), latex: bool = False
 ) -> list[Relation]:
     """One relation or more: the links of `a = b < c`, or those of `a, b >= 0` or `r in [-2, 1]`."""
     relations, integers = read_conditions(text, functions=functions, symbols=symbols, latex=latex)
@@ -55,7 +55,7 @@ def read_relations(
 
 
 def read_conditions(
-    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Container[str] = (), latex: bool = False
 ) -> Conditions:
     """Relations, and the names said to be whole numbers by `N integer` or `N in Z`."""
     with _placed(text):
@@ -63,17 +63,17 @@ def read_conditions(
 
 
 def read_definition(
-    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Collection[str] = (), latex: bool = False
+    text: str, *, functions: Functions = NO_FUNCTIONS, symbols: Container[str] = (), latex: bool = False
 ) -> Definition:
     """`rho := lambda/mu` or `f(t) := ...`; a plain `=` serves as well."""
     with _placed(text):
         stream = Stream(_tokens(text, latex))
-        style = _style(text, latex, _Everything())
-        name, parameters = _head(stream, style)
+        declared = Either({*map(read_name, functions)}, symbols)
+        name, parameters = _head(stream, _style(text, latex, declared))
         if not stream.skip(":=", "=", r"\equiv"):
             raise InputError(f"a definition reads 'name := ...' or 'f(x) := ...', unlike {_excerpt(text, 0)}")
         visible = {key: arity for key, arity in functions.items() if read_name(key) not in parameters}
-        body = _only_term(_entries(text, stream.rest[::-1], visible, {*symbols, *parameters}, latex))
+        body = _only_term(_entries(text, stream.rest[::-1], visible, Either(parameters, symbols), latex))
     if name in free_symbols(body) - {*parameters} or any(part[:2] == ("fn", name) for part in walk(body)):
         raise InputError(f"{name} is defined in terms of itself")
     return Definition(name, parameters, body)
@@ -103,17 +103,6 @@ class _Everything:
 
     def __contains__(self, name: object) -> bool:
         return True
-
-
-@dataclass
-class _Declared:
-    """The caller's names, looked up without being copied: a long file declares thousands."""
-
-    functions: Container[str]
-    symbols: Container[str]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self.functions or name in self.symbols
 
 
 def _head(stream: Stream, style: Style) -> tuple[str, tuple[str, ...]]:
@@ -148,10 +137,10 @@ def _tokens(text: str, latex: bool) -> list[Token]:
 
 
 def _entries(
-    text: str, tokens: list[Token], functions: Functions, symbols: Collection[str], latex: bool
+    text: str, tokens: list[Token], functions: Functions, symbols: Container[str], latex: bool
 ) -> list[Entry]:
     table = {read_name(name): (name, arity) for name, arity in functions.items()}
-    lexemes = Lexer(text, tokens, _style(text, latex, _Declared(table, symbols)), table, symbols).read()
+    lexemes = Lexer(text, tokens, _style(text, latex, Either(table, symbols)), table, symbols).read()
     entries = parse(lexemes, len(text.rstrip()))
     terms = [term for entry in entries for term in (*entry.terms, *(end for _, end in entry.bounds))]
     for term in terms:

@@ -21,6 +21,7 @@ from symbolic.write_text import (
 
 SIGNS = {"=": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _TALL = re.compile(r"\\(?:frac|sum|binom|left)(?![a-z])")
+_GREEK_MACROS = {letter: f"\\{letter}" for letter in GREEK}
 _LABELS = {"*": "*", "**": "**", "star": r"\star"}
 
 
@@ -54,7 +55,7 @@ def name_latex(name: str) -> str:
         text += "_" + _script(",".join(marks))
     raised = r"\dagger" * parts.dagger
     if parts.label:
-        label = _LABELS.get(parts.label, rf"\mathrm{{{parts.label}}}")
+        label = _LABELS.get(parts.label, rf"\mathrm{{{_GREEK_MACROS.get(parts.label, parts.label)}}}")
         raised = raised + label
     return f"{text}^{_script(raised)}" if raised else text
 

@@ -1,16 +1,19 @@
 """Telling Leibniz's notation from a fraction."""
 
-from collections.abc import Collection
+from collections.abc import Container
 
-from symbolic.grammar.scripts import Style, read_scripted
+from symbolic.grammar.scripts import ACCENT_MACROS, Style, read_scripted
 from symbolic.grammar.tokens import Misreading, Stream, Token
 from symbolic.limits import MAX_DERIVATIVE_ORDER, TOO_HIGH_ORDER
 
 
 def read_derivative(
-    above: list[Token], below: list[Token], style: Style, symbols: Collection[str]
-) -> tuple[list[str], list[Token]] | None:
-    """The variables, innermost first, and the tokens after the upper `d`; None for an ordinary fraction."""
+    above: list[Token], below: list[Token], style: Style, symbols: Container[str]
+) -> tuple[list[str], list[Token], str] | None:
+    """The variables, innermost first, the tokens after the upper `d`, and their name if they are just one.
+
+    None for an ordinary fraction.
+    """
     top, bottom = Stream(above), Stream(below)
     mark = top.take_character()
     if mark.text not in ("d", "∂") or (mark.kind == "word" and "d" in symbols):
@@ -32,18 +35,10 @@ def read_derivative(
             cause = r"this is neither a derivative of one order nor clearly a fraction (write d \cdot x)"
             raise Misreading(cause, mark.position)
     body = top.rest[::-1]
-    if body and body[0].kind != "sign":
-        _check_dependence(top, variables, style)
-    return variables[::-1], body
-
-
-def _check_dependence(top: Stream, variables: list[str], style: Style) -> None:
-    """`dy/dx` would be 0 for a mere symbol y, which is never what is meant."""
-    first = top.take_character()
-    if first.kind != "macro":
-        name = read_scripted(first, top, style).name
-        if not top.rest and name not in variables and name not in style.declared:
-            raise Misreading(f"{name} is not defined, so its derivative is unknown", first.position)
+    name = ""
+    if body and (body[0].kind in ("word", "name") or body[0].text in ACCENT_MACROS):
+        name = read_scripted(top.take(), top, style).name
+    return variables[::-1], body, "" if top.rest else name
 
 
 def read_order(tokens: list[Token], owner: Token) -> int:

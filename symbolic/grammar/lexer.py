@@ -1,6 +1,6 @@
 """From tokens to the grammar's terminals: names are resolved, and macros given their arguments."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Container, Mapping
 
 from symbolic import vocabulary
 from symbolic.exact import read_decimal
@@ -9,7 +9,7 @@ from symbolic.grammar.punctuation import EULER, LETTER_E, Callee, Lexeme, Punctu
 from symbolic.grammar.scripts import ACCENT_MACROS, Scripted, Style, read_scripted, take_script
 from symbolic.grammar.tokens import Misreading, Token, braced
 from symbolic.limits import MAX_DERIVATIVE_ORDER, TOO_HIGH_ORDER
-from symbolic.names import GREEK, LABELS, VARIANTS, is_word, read_word, split_name
+from symbolic.names import GREEK, LABELS, VARIANTS, Either, is_word, read_word, split_name
 from symbolic.terms import Term, number
 
 _SCRIPT_MARKS = frozenset("_^'″‴†")
@@ -24,7 +24,7 @@ class Lexer(Punctuation):
         tokens: list[Token],
         style: Style,
         functions: Mapping[str, tuple[str, int | None]],
-        symbols: Collection[str],
+        symbols: Container[str],
     ) -> None:
         super().__init__(text, tokens, style)
         self.functions, self.symbols = functions, symbols
@@ -85,15 +85,26 @@ class Lexer(Punctuation):
         is_fraction = token.text == r"\frac"
         derivative = is_fraction and read_derivative(above, below, self.style, self.symbols)
         if derivative:
-            variables, body = derivative
-            self.emit("PREFIX", ("diff", variables, bool(body)), token)
-            return self.stream.put_back(braced(body, token.position) if body else [])
+            return self.derivative(token, *derivative)
         last = self.out[-1]
         numeric = all(len(part) == 1 and part[0].kind == "number" for part in (above, below))
         if is_fraction and numeric and last.type == "ATOM" and last.value[0] == "num":
             raise Misreading(r"a number before a fraction is ambiguous: write + or \cdot", token.position)
         self.emit("_FRAC" if is_fraction else "_BINOM", None, token)
         self.stream.put_back(braced(above, token.position) + braced(below, token.position))
+
+    def derivative(self, token: Token, variables: list[str], body: list[Token], name: str) -> None:
+        trailing = name in self.functions and self.stream.peek().text == "("
+        if trailing:
+            opening = self.stream.peek()
+            body = [*body, opening, *self.stream.take_until("(", ")"), opening._replace(text=")")]
+        elif name in self.functions:
+            raise Misreading(f"{name} is a function, so it needs its arguments here", token.position)
+        elif name and name not in variables and name not in self.symbols:
+            # The derivative of a mere symbol would be 0, which is never what is meant.
+            raise Misreading(f"{name} is not defined, so its derivative is unknown", token.position)
+        self.emit("PREFIX", ("diff", variables, bool(body), trailing), token)
+        self.stream.put_back(braced(body, token.position) if body else [])
 
     def number_set(self, letter: str, token: Token) -> None:
         if letter not in ("Z", "R") or self.stream.peek().text in _SCRIPT_MARKS:
@@ -188,6 +199,15 @@ class Lexer(Punctuation):
             need = "its arguments" if name in self.functions else "to be declared as a function"
             raise Misreading(f"{name} has a prime, so it needs {need}", token.position)
         base = VARIANTS.get(scripted.base, scripted.base)
+        if name not in self.symbols:
+            operator = (token.marked and is_word(base) and self.text[token.position] != '"') or (
+                self.style.typeset and "bb" in scripted.marks
+            )
+            if operator and stream.peek().text in ("(", "["):
+                raise Misreading(f"unknown function {name}: declare it", token.position)
+        if self.style.typeset and power and len(power) == 3 and power[0].text == "(":
+            cause = f"this superscript may be part of the name: declare {name}^{{({power[1].text})}} a symbol"
+            raise Misreading(cause, token.position)
         if token.kind == "word" and is_word(base) and name not in self.symbols and name not in self.functions:
             self.has_words = True
             self.emit("WORD", name, token)
@@ -204,6 +224,8 @@ class Lexer(Punctuation):
 
     def symbol(self, name: str, token: Token) -> None:
         self.alone.setdefault(name, token.position)
+        if self.style.typeset and name in self.functions:
+            self.called.add(name)
         maybe_euler = name == "e" and token.kind == "word" and name not in self.symbols
         self.emit("ATOM", LETTER_E if maybe_euler else ("sym", name), token)
 
@@ -216,7 +238,7 @@ class Lexer(Punctuation):
 
     def with_words_read(self) -> list[Lexeme]:
         """Decide each run of letters in plain text, now that the symbols which stand alone are known."""
-        own = {*self.alone, *self.symbols}
+        own = Either(self.alone, self.symbols)
         words = {lexeme.value for lexeme in self.out if lexeme.type == "WORD"}
         readings = {word: read_word(word, own, words) for word in words}
         result = []

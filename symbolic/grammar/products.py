@@ -139,6 +139,14 @@ def _applied(operator: Operator, body: Term) -> Term:
             return ("div", ("call", "log", body), ("call", "log", operator.detail))
         case "sum":
             return summation(body, *operator.detail, position=operator.position)
+    for variable in operator.detail[0] if operator.detail[2] else ():
+        # In (df/dx)(x, y) the point comes last, which is the same only if x is one whole argument.
+        if body[0] != "fn" or [part for part in body[3:] if variable in free_symbols(part)] != [
+            ("sym", variable)
+        ]:
+            raise Misreading(
+                f"{variable} must be one of the arguments after this derivative", operator.position
+            )
     for variable in operator.detail[0]:
         body = ("diff", body, variable)
     return body

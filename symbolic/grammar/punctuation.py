@@ -110,18 +110,37 @@ class Punctuation:
             raise Misreading(f"this '{opening.text}' is closed by '{token.text[0]}'", opening.position)
         if token.text == "}" and self.style.latex:
             self.check_unseen_braces(opening, start)
+        elif token.text in (")", "]") and self.style.typeset:
+            self.check_product(start)
         self.emit("_CLOSE", None, token)
+
+    def holds_sum(self, start: int) -> bool:
+        """Whether the bracket opened at this index, and about to close, has a + or - of its own."""
+        depth = 0
+        for lexeme in self.out[start + 1 :]:
+            depth += (lexeme.type == "_OPEN") - (lexeme.type == "_CLOSE")
+            if depth == 0 and lexeme.type == "COMMA":
+                return False
+            if depth == 0 and lexeme.type in ("PLUS", "MINUS"):
+                return True
+        return False
 
     def check_unseen_braces(self, opening: Token, start: int) -> None:
         """TeX prints `2{a+b}` as 2a+b, so the source and the page disagree."""
         before, after = self.out[start - 1].type, self.stream.peek()
         bound = before in (*_ENDS_OPERAND, "MINUS", "TIMES", "OVER", "PREFIX")
-        if bound or after.kind not in ("sign", "end") or after.text in ("^", "(", "[", "{", "*", "·", "/"):
-            depth = 0
-            for lexeme in self.out[start + 1 :]:
-                depth += (lexeme.type == "_OPEN") - (lexeme.type == "_CLOSE")
-                if depth == 0 and lexeme.type in ("PLUS", "MINUS"):
-                    raise Misreading("braces do not print, so this is ambiguous: use ( )", opening.position)
+        bound |= after.kind not in ("sign", "end") or after.text in ("^", "(", "[", "{", "*", "·", "/")
+        if bound and self.holds_sum(start):
+            raise Misreading("braces do not print, so this is ambiguous: use ( )", opening.position)
+
+    def check_product(self, start: int) -> None:
+        """In a document `f(t)` is far likelier a function than a product, which would need no brackets."""
+        before = self.out[start - 1]
+        if before.type == "ATOM" and before.value[0] == "sym" and before.value[1] not in self.style.declared:
+            name = before.value[1]
+            if self.stream.peek().text not in ("^", "!") and not self.holds_sum(start):
+                cause = f"{name}(...) looks like a function: declare {name} as a function or as a symbol"
+                raise Misreading(cause, before.position)
 
     def caret(self, token: Token) -> None:
         following = self.stream.peek()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from symbolic.grammar.tokens import Misreading, Stream, Token
 from symbolic.limits import MAX_NESTING, TOO_DEEP
-from symbolic.names import ACCENTS, LABELS, VARIANTS, is_word, join_name
+from symbolic.names import ACCENTS, LABELS, join_name
 
 ACCENT_MACROS = {f"\\{macro}": accent for accent, macro in ACCENTS.items()} | {
     r"\bar": "bar",
@@ -106,49 +106,54 @@ def _subscripts(mark: Token, stream: Stream, style: Style) -> list[str]:
 def _superscript(name: Scripted, stream: Stream, style: Style) -> bool:
     """Take a label, primes or a LaTeX power from the stream, and say whether there was one."""
     caret, following = stream.take(), stream.peek()
-    if following.text == "**" and stream.peek(1).kind != "number":
+    # In `mu^**x` the second star multiplies.
+    if following.text == "**" and (
+        stream.peek(1).kind in ("word", "name", "macro") or stream.peek(1).text == "("
+    ):
         stream.rest[-1:] = [following._replace(text="*")] * 2
-    if stream.peek().text in ("*", "⋆", "†", r"\max", r"\min"):
+    ahead = [stream.peek(index) for index in range(3 if following.text == "(" else 1)]
+    if stream.peek().text in (*_MARKS, "'"):
         tokens = [stream.take()]
     elif following.text == "{" or (style.latex and following.kind in ("word", "name", "number")):
         tokens = take_script(caret, stream, style)
-    elif following.text == "'" or (_label(name, following, style) and stream.peek(1).text != "("):
-        tokens = [stream.take()]
+    elif following.text in ("min", "max") and stream.peek(1).text == "(":
+        stream.put_back([caret])
+        return False
+    elif _label(name, [token._replace(marked=False) for token in ahead], style):
+        tokens = [stream.take() for _ in ahead]
     else:
         stream.put_back([caret])
         return False
     if not tokens:
         raise Misreading("this superscript is empty", caret.position)
-    if tokens[0].text == "†":
+    while tokens and tokens[-1].text == "'":
+        name.primes, tokens = name.primes + 1, tokens[:-1]
+    if tokens and tokens[0].text == "†":
         name.marks.append("dagger")
         tokens = tokens[1:]
     if [token.text for token in tokens[:2]] == ["*", "*"]:
         tokens[:2] = [tokens[0]._replace(text="**")]
-    label = _label(name, tokens[0], style) if tokens else ""
-    if label and (tokens[0].kind == "sign" or all(token.text == "'" for token in tokens[1:])):
-        if label == "dagger":
-            name.marks.append(label)
-        elif name.label:
-            raise Misreading("a name can have only one label in its superscript", caret.position)
-        else:
-            name.label = label
-        tokens = tokens[1:]
-    while tokens and tokens[0].text == "'":
-        name.primes, tokens = name.primes + 1, tokens[1:]
-    name.power = tokens or None
+    starred = tokens and tokens[0].text in ("*", "**", "⋆")
+    label = _label(name, tokens[:1] if starred else tokens, style)
+    if label == "dagger":
+        name.marks.append(label)
+    elif label and name.label:
+        raise Misreading("a name can have only one label in its superscript", caret.position)
+    elif label:
+        name.label = label
+    name.power = (tokens[1:] if starred else [] if label else tokens) or None
     return True
 
 
-def _label(name: Scripted, token: Token, style: Style) -> str:
-    if token.text in _MARKS:
-        return _MARKS[token.text]
-    if (
-        token.kind not in ("word", "name")
-        or not token.text.isalpha()
-        or not is_word(token.text)
-        or token.text in VARIANTS
-    ):
+def _label(name: Scripted, tokens: list[Token], style: Style) -> str:
+    """The label that this whole superscript is, or "" for a power."""
+    text = "".join(token.text for token in tokens)
+    if len(tokens) not in (1, 3) or (len(tokens) == 3 and tokens[0].text != "("):
         return ""
-    if token.text in LABELS or token.kind == "name":
-        return token.text
-    return token.text if join_name(name.base, name.marks, token.text) in style.declared else ""
+    if text in _MARKS:
+        return _MARKS[text]
+    if not re.fullmatch(r"[A-Za-z]+|\([A-Za-z0-9]+\)", text):
+        return ""
+    if text in LABELS or (tokens[0].marked and (text != "e" or not style.typeset)):
+        return text
+    return text if join_name(name.base, name.marks, text) in style.declared else ""

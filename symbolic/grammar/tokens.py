@@ -9,11 +9,15 @@ from symbolic.names import GREEK, LETTER_OF, VARIANTS
 
 
 class Token(NamedTuple):
-    """`kind` is "number", "word" (a run of letters), "name" (one that cannot be cut), "macro" or "sign"."""
+    """`kind` is "number", "word" (a run of letters), "name" (one that cannot be cut), "macro" or "sign".
+
+    A name in quotes or in an upright font is `marked`: alone in a superscript, it is a label.
+    """
 
     kind: str
     text: str
     position: int
+    marked: bool = False
 
 
 class Misreading(InputError):
@@ -73,7 +77,7 @@ _COMMON = rf"""(?P<layout>{_LAYOUT})
     | \\(?P<size>left|right|middle|[bB]igg?[lrm]?)(?![A-Za-z])\s*(?P<fence>[.|])?
     | (?:\\(?:math(?:rm|it|sf)|text(?:rm|it|sf|normal|up)?|operatorname\*?|mbox)\s*\{{|\{{\\(?:rm|it)\b)
       (?P<text>[^{{}}]*)\}}
-    | \\math(?:rm|it)\s+(?P<letter>[A-Za-z]) | "(?P<quoted>[A-Za-z][A-Za-z0-9]*)"
+    | \\math(?:rm|it)\s+(?P<letter>[A-Za-z]) | "(?P<quoted>[A-Za-z][A-Za-z0-9]*|\([A-Za-z0-9]+\))"
     | (?P<raised>[{"".join(_SUPERSCRIPTS)}]+) | (?P<lowered>[{"".join(_SUBSCRIPTS)}]+)
     | (?P<sign>\\not\s*=|\\[A-Za-z]+|\\.|[<>=!:]=|\*\*|.)"""
 _NUMBER = r"(?P<number>(?:[0-9]+(?:_[0-9]{3}(?![0-9]))*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+\-−]?[0-9]+)?)"
@@ -97,7 +101,8 @@ def tokenize(text: str, latex: bool) -> list[Token]:
         elif kind in ("word", "number"):
             tokens.append(Token(kind, match[0], match.start()))
         elif kind != "layout":
-            tokens += [Token(*pair, match.start()) for pair in _spelled_out(kind, match)]
+            marked = kind == "quoted" or (kind == "text" and "it" not in match[0].partition("{")[0])
+            tokens += [Token(*pair, match.start(), marked) for pair in _spelled_out(kind, match)]
     while tokens and tokens[-1].text in (".", ",", ";"):
         tokens.pop()
     return tokens
@@ -114,13 +119,15 @@ def _spelled_out(kind: str, match: re.Match[str]) -> list[tuple[str, str]]:
         mark, table = ("^", _SUPERSCRIPTS) if kind == "raised" else ("_", _SUBSCRIPTS)
         inner = tokenize("".join(table[character] for character in text), latex=True)
         return [("sign", mark), ("sign", "{"), *(token[:2] for token in inner), ("sign", "}")]
-    if kind != "sign":
+    if kind != "sign" and re.fullmatch(r"\([A-Za-z0-9]+\)", text):
+        return [("sign", "("), ("number" if text[1:-1].isdigit() else "name", text[1:-1]), ("sign", ")")]
+    if kind != "sign" and text.strip() not in _LETTERS:
         words = re.sub(r"\\[,;:! ]|~", " ", text).split()
         if len(words) > 1 or not all(re.fullmatch("[A-Za-z0-9]+|,", word) for word in words):
             raise Misreading(f"the words {' '.join(words)[:40]!r} are not part of a formula", match.start())
         return [("sign" if word == "," else "number" if word.isdigit() else "name", word) for word in words]
-    if text in _LETTERS:
-        return [("name", _LETTERS[text])]
+    if text.strip() in _LETTERS:
+        return [("name", _LETTERS[text.strip()])]
     if text in _VULGAR:
         return [("macro", r"\frac"), ("number", _VULGAR[text])]
     if text in "ℤℝℕ":
@@ -160,7 +167,7 @@ class Stream:
         token = self.take()
         if token.kind in ("word", "number") and len(token.text) > 1:
             remainder = tokenize(token.text[1:], latex=True)
-            self.put_back([Token(kind, text, token.position + 1 + at) for kind, text, at in remainder])
+            self.put_back([Token(kind, text, token.position + 1 + at) for kind, text, at, _ in remainder])
             return token._replace(text=token.text[0])
         return token
 

@@ -58,6 +58,7 @@ READINGS = {
     "diff(x*g(x), x)": [r"\frac{d}{dx} x g(x)", r"\frac{\mathrm{d}}{\mathrm{d}x}\left[x g(x)\right]"],
     "x*at(diff(g(x), x, 2), x, 1)": [r"x\left.\frac{\partial^2 g(x)}{\partial x^2}\right|_{x=1}"],
     "at(x^2, x, 3)": ["at(x^2, x = 3)", r"x^2\big|_{x=3}"],
+    "diff(g(x), x)": [r"\frac{dg}{dx}(x)", r"\frac{d g(x)}{dx}"],
     "a - (-b)": ["a - -b"],
     "(a/b)/k": ["a/b/k"],
 }
@@ -103,6 +104,9 @@ REFUSALS = {
     r"\sum_{j=0}^N j + j^2": "how far j is bound",
     r"x + x^2\big|_{x=1}": "how far x is bound",
     r"\pi_{n-1}": "subscript",
+    r"\frac{dg}{dx}": "needs its arguments",
+    r"\frac{dg}{dx}(2x)": "one of the arguments",
+    r"\operatorname{Var}(X+Y)": "unknown function Var",
     "x = 1": "no relation",
     "x +": "stops short",
     " ": "empty",
@@ -179,6 +183,22 @@ def test_definitions():
     for text in ("x = x + 1", "f(t, t) := t", "2x = 1", "f(1) = 2"):
         with pytest.raises(InputError):
             read_definition(text)
+
+
+def test_a_declared_superscript_is_a_label():
+    assert read(r"N^\lambda + \pi_1^{(1)}") == "N^lambda + pi_1^1"
+    names = {read_name(r"N^\lambda"), read_name(r"\pi_1^{(1)}")}
+    assert read_term(r"N^\lambda \pi_1^{(1)}", symbols=names) == (
+        "mul",
+        ("sym", "N^lambda"),
+        ("sym", "pi_1^(1)"),
+    )
+
+
+@pytest.mark.parametrize("text", ["f(t)", "P(a+b, k)", "x^{(1)}", "2c", r"\mathbb{E}[X+Y]"])
+def test_a_document_must_declare_what_looks_like_a_function_or_label(text):
+    with pytest.raises(InputError, match=r"declare|arguments"):
+        read(text, latex=True)
 
 
 def test_declared_symbols_settle_a_run_of_letters():

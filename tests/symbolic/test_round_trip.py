@@ -21,8 +21,9 @@ from symbolic.write_text import relation_text, spelled, write_text
 EXAMPLES = 150
 FUNCTIONS = {"c": 1, "phi": 1, "idle_r": 2, "g_lambda": 1, "h^*": 1}
 NAMES = (
-    "x y d e E N n I s i a t lambda mu mu_1 mu_12 mu^* mu_1^* mu^** mu^star mu_dagger mu_dagger^* V_AB c_E pi_0 "
-    "w_bar mu_under_1 x_hat_bar N^opt rate xy sin max opt in x_1s p_1_2 mu_max x_lambda d_1 e_1 W_cal ell"
+    "x y d e E N n I s i a t lambda mu mu_1 mu_12 mu^* mu_1^* mu^** mu^star mu_dagger mu_dagger^* V_AB c_E "
+    "pi_0 w_bar mu_under_1 x_hat_bar N^opt rate xy sin max opt in x_1s p_1_2 mu_max x_lambda d_1 e_1 W_cal "
+    "ell N^lambda pi_1^(1) I_1^r"
 )
 symbols = st.sampled_from(NAMES.split()).map(symbol)
 numbers = (st.integers(-3, 12) | st.fractions(-3, 3, max_denominator=4)).map(number)
@@ -120,13 +121,11 @@ def test_sympy_survives_the_trip_through_a_term(term):
     assert sympy.cancel(to_sympy(from_sympy(expr)) - expr) == 0
 
 
-PIECES = (
-    r"""x y e d c mu N xy rate 0 1 2 9 99 .5 1e9 + - * / ^ ^ _ ( ) ( ) [ ] { } { } | ! ' , = != <= := . & $ " \ \\ \, \mu
-\frac \sqrt \sum \binom \left( \right) \left. \right| \left| \partial \log \exp \min \hat \overline \mathrm{ \text{
-\mathbb \in \infty \star \prime \lvert \rvert \{ \} diff( at( sum( max( ErlC( exp( c( in and integer inf Z μ ² ₁ √ ½ −
-_{j=0} ^{N} ^* ^+ \frac{d}{dx} \frac{d \frac{\partial^2 }{d }{\partial""".split()
-    + [" "]
-)
+SOUP = r"""x y e d c mu N xy rate 0 1 2 9 99 .5 1e9 + - * / ^ ^ _ ( ) ( ) [ ] { } { } | ! ' , = != <= := . & $
+" \ \\ \, \mu \frac \sqrt \sum \binom \left( \right) \left. \right| \left| \partial \log \exp \min \hat
+\overline \mathrm{ \text{ \mathbb \in \infty \star \prime \lvert \rvert \{ \} diff( at( sum( max( ErlC( exp(
+c( in and integer inf Z μ ² ₁ √ ½ − _{j=0} ^{N} ^* ^+ \frac{d}{dx} \frac{d \frac{\partial^2 }{d }{\partial"""
+PIECES = [*SOUP.split(), " "]
 soups = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 
 
@@ -155,7 +154,8 @@ def test_any_input_ends_in_a_result_or_a_refusal(text, latex):
         from_sympy(to_sympy(term))
 
 
-NAME_PIECES = r"x e d mu \mu \hat{x} rate sin _ _ 1 12 { } ^ * \star opt best \dagger bar \max , A".split()
+NAME_SOUP = r"x e d mu \mu \hat{x} rate sin _ _ 1 12 { } ^ * \star opt best \dagger bar \max , A"
+NAME_PIECES = NAME_SOUP.split()
 
 
 @settings(max_examples=EXAMPLES)
