@@ -117,13 +117,12 @@ class Punctuation:
     def holds_sum(self, start: int) -> bool:
         """Whether the bracket opened at this index, and about to close, has a + or - of its own."""
         depth = 0
+        own = set()
         for lexeme in self.out[start + 1 :]:
             depth += (lexeme.type == "_OPEN") - (lexeme.type == "_CLOSE")
-            if depth == 0 and lexeme.type == "COMMA":
-                return False
-            if depth == 0 and lexeme.type in ("PLUS", "MINUS"):
-                return True
-        return False
+            if depth == 0:
+                own.add(lexeme.type)
+        return "COMMA" not in own and bool(own & {"PLUS", "MINUS"})
 
     def check_unseen_braces(self, opening: Token, start: int) -> None:
         """TeX prints `2{a+b}` as 2a+b, so the source and the page disagree."""

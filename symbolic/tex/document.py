@@ -10,7 +10,8 @@ from symbolic.limits import MAX_INCLUDED_FILES
 from symbolic.tex.source import Overflow, Piece, Place, Source, joined, read_pieces
 
 _ENVIRONMENT = re.compile(
-    r"\\begin\{((?:equation|(?:fl)?align|alignat|(?:IEEE)?eqnarray|gather|multline|displaymath|dmath)\*?)\}"
+    r"\\begin\{((?:equation|(?:fl)?align|alignat|(?:IEEE)?eqnarray|gather|multline"
+    r"|displaymath|dmath)\*?)\}"
 )
 
 
