@@ -1,0 +1,119 @@
+"""Claims, the kinds of evidence for them, and what a run finds out about each."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from symbolic.terms import Relation, Term
+
+
+class Verdict(StrEnum):
+    """From strongest to weakest."""
+
+    PROVED = "proved"
+    REDUCED = "reduced"
+    CHECKED = "checked"
+    UNDECIDED = "undecided"
+    REFUTED = "refuted"
+
+
+class Use(NamedTuple):
+    """An earlier claim or an axiom of the kernel, with values for some of its symbols."""
+
+    name: str
+    values: Mapping[str, Term]
+
+
+class Binding(NamedTuple):
+    """A name, its parameters if it is a function, and what it stands for."""
+
+    name: str
+    parameters: tuple[str, ...]
+    body: Term
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A statement for the kernel, with every defined name written out, and hints that nothing trusts."""
+
+    claim: tuple[Relation, ...]
+    given: tuple[Relation, ...] = ()
+    integers: tuple[str, ...] = ()
+    uses: tuple[Use, ...] = ()
+    via: tuple[Relation, ...] = ()
+    split: tuple[Term, ...] = ()
+    partials: tuple[Binding, ...] = ()
+    point: tuple[Binding, ...] = ()
+
+    def statement(self) -> dict[str, Any]:
+        return {"given": self.given, "integers": self.integers, "claim": self.claim}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Relations on a domain, as they were written. `Context.formula` makes one."""
+
+    relations: tuple[Relation, ...]
+    conditions: tuple[Relation, ...]
+    definitions: tuple[Binding, ...]
+    problem: Problem
+
+
+@dataclass(frozen=True)
+class Argument:
+    """A statement in words that follows from the claims it depends on, by what the claim assumes.
+
+    With `instances`, those claims cover only the cases that `domain` lists.
+    """
+
+    text: str
+    domain: str = ""
+    instances: bool = False
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A statement in words that fails at `witness`, as the claims it depends on prove."""
+
+    text: str
+    witness: Mapping[str, str]
+    domain: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A statement in words, tried on the instances that `domain` lists. `run` returns one that fails."""
+
+    text: str
+    domain: str
+    run: Callable[[], Mapping[str, str] | None]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`expected` is the ledger's record of the verdict: a run is compared with it and never guided by it."""
+
+    id: str
+    evidence: Formula | Argument | Counterexample | Comparison
+    result: str = ""
+    title: str = ""
+    place: str = ""
+    equations: tuple[str, ...] = ()
+    depends_on: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = ()
+    correction: str | None = None
+    consequence: str = ""
+    role: str = "step"
+    expected: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A verdict and its grounds. `assumes` includes what the claims that it depends on assume."""
+
+    verdict: Verdict
+    note: str = ""
+    witness: Mapping[str, str] | None = None
+    certificate: Mapping[str, Any] | None = field(default=None, repr=False)
+    assumes: tuple[str, ...] = ()

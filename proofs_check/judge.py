@@ -1,0 +1,119 @@
+"""From claims to verdicts: the one path for the paper's ledger and for users' claims alike."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+from proofs_check.claims import Argument, Claim, Comparison, Counterexample, Finding, Formula, Verdict
+from proofs_check.kernel import AXIOMS
+from proofs_check.worker import Stopped, Worker
+from symbolic.errors import InputError
+from symbolic.files import suggestion
+
+DEFAULT_SECONDS = 20
+MAX_WORKERS = 3
+
+
+def requirements(claim: Claim) -> tuple[str, ...]:
+    """The ids of the claims that this one depends on or uses."""
+    uses = claim.evidence.problem.uses if isinstance(claim.evidence, Formula) else ()
+    return tuple(dict.fromkeys([*claim.depends_on, *(use.name for use in uses if use.name not in AXIOMS)]))
+
+
+def in_order(claims: Sequence[Claim], wanted: Iterable[str] | None = None) -> list[Claim]:
+    """The wanted claims (all, unless told), their corrections and all that these need, needed ones first."""
+    by_id: dict[str, Claim] = {}
+    for claim in claims:
+        if claim.id in by_id or claim.id in AXIOMS:
+            raise InputError(f"the id {claim.id!r} is taken already: each claim needs one of its own")
+        by_id[claim.id] = claim
+    graph: dict[str, tuple[str, ...]] = {}
+    pending = list(by_id if wanted is None else wanted)[::-1]
+    while pending:
+        if (claim := by_id[pending.pop()]).id not in graph:
+            graph[claim.id] = requirements(claim)
+            for name in (*graph[claim.id], *filter(None, [claim.correction])):
+                if name not in by_id:
+                    raise InputError(f"{claim.id} refers to an unknown claim {name!r}{suggestion(name, by_id)}")
+                pending.append(name)
+    try:
+        return [by_id[name] for name in TopologicalSorter(graph).static_order()]
+    except CycleError as error:
+        raise InputError(f"claims depend on each other in a circle: {' -> '.join(error.args[1])}") from None
+
+
+def judge(
+    claims: Sequence[Claim],
+    wanted: Iterable[str] | None = None,
+    *,
+    seconds: float = DEFAULT_SECONDS,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, Finding]:
+    """Earn a verdict for each claim of `in_order`, giving each at most `seconds`. Nothing is kept."""
+    ordered = in_order(claims, wanted)
+    futures: dict[str, Future[Finding]] = {}
+    workers: dict[int, Worker] = {}
+
+    def settle(claim: Claim) -> Finding:
+        grounds = {name: futures[name].result() for name in requirements(claim)}
+        worker = workers.setdefault(threading.get_ident(), Worker())
+        return _weakened(claim, _own_finding(claim, grounds, worker, seconds), grounds)
+
+    pool = ThreadPoolExecutor(min(MAX_WORKERS, os.cpu_count() or 1, 1 + len(ordered) // 8))
+    try:
+        for claim in ordered:
+            futures[claim.id] = pool.submit(settle, claim)
+        findings = {}
+        for name, future in futures.items():
+            findings[name] = future.result()
+            if progress:
+                progress(len(findings), len(futures))
+        return findings
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in list(workers.values()):
+            worker.close()
+
+
+def _own_finding(claim: Claim, grounds: Mapping[str, Finding], worker: Worker, seconds: float) -> Finding:
+    evidence = claim.evidence
+    if isinstance(evidence, Comparison):
+        witness = evidence.run()
+        if witness is None:
+            return Finding(Verdict.CHECKED, "It holds on the listed instances.")
+        return Finding(Verdict.REFUTED, "It fails on one of the listed instances.", witness)
+    if isinstance(evidence, Formula):
+        used = {use.name for use in evidence.problem.uses}
+        lemmas = {name: found.certificate for name, found in grounds.items() if found.certificate and name in used}
+        try:
+            finding: Finding = worker.call("proofs_check.decide:decide", (claim.id, evidence.problem, lemmas), seconds)
+        except Stopped as stop:
+            tried = f" Tried: {'; '.join(worker.progress)}." if worker.progress else ""
+            return Finding(Verdict.UNDECIDED, f"Stopped because {stop}.{tried}")
+        return finding
+    if not grounds:
+        return Finding(Verdict.UNDECIDED, "It rests on no claim.")
+    if isinstance(evidence, Counterexample):
+        if all(found.verdict == Verdict.PROVED for found in grounds.values()):
+            return Finding(Verdict.REFUTED, "The claims that it depends on prove the witness.", evidence.witness)
+        return Finding(Verdict.UNDECIDED, "Its counterexample is not proved.")
+    assert isinstance(evidence, Argument)
+    if evidence.instances:
+        return Finding(Verdict.CHECKED, "The claims that it depends on cover the listed instances.")
+    return Finding(Verdict.PROVED, "It follows from the claims that it depends on.")
+
+
+def _weakened(claim: Claim, own: Finding, grounds: Mapping[str, Finding]) -> Finding:
+    """A claim is never stronger than what it depends on, nor than `reduced` if it assumes anything."""
+    assumes = tuple(dict.fromkeys(claim.assumes + tuple(a for found in grounds.values() for a in found.assumes)))
+    if own.verdict == Verdict.REFUTED:
+        return replace(own, assumes=claim.assumes)
+    failed = [name for name, found in grounds.items() if found.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)]
+    if failed:
+        note = f"It depends on {failed[0]}, which is {grounds[failed[0]].verdict}."
+        return Finding(Verdict.UNDECIDED, note, assumes=assumes)
+    verdicts = [own.verdict, *(found.verdict for found in grounds.values()), *[Verdict.REDUCED] * bool(assumes)]
+    return replace(own, verdict=max(verdicts, key=list(Verdict).index), assumes=assumes)

@@ -1,0 +1,112 @@
+"""Running the search and the kernel in a process of their own, so that a time budget holds even inside a
+library call, and a library that crashes or fills the memory costs one claim rather than the run.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+MAX_MEMORY_BYTES = 8 * 2**30
+
+
+class Stopped(Exception):
+    """The work did not finish. The message says why."""
+
+
+class Worker:
+    """Calls functions in a child process, which is started when needed and again after it was stopped."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self.progress: list[str] = []
+
+    def call(self, function: str, arguments: tuple[Any, ...], seconds: float) -> Any:
+        """Return `module:function(*arguments, tell=...)`. What it passes to `tell` goes into `progress`."""
+        process = self._process = self._process or _start()
+        assert process.stdin and process.stdout
+        self.progress = []
+        late = threading.Event()
+        timer = threading.Timer(seconds, lambda: (late.set(), process.kill()))
+        try:
+            pickle.dump((function, arguments, seconds), process.stdin)
+            process.stdin.flush()
+            while (message := pickle.load(process.stdout))[0] != "done":
+                if message[0] == "started":
+                    timer.start()
+                elif message[0] == "progress":
+                    self.progress.append(message[1])
+                else:
+                    raise Stopped(message[1])
+            return message[1]
+        except (EOFError, OSError, pickle.UnpicklingError):
+            self.close()
+            cause = f"the time budget of {seconds:g} s ran out" if late.is_set() else "the work was too large"
+            raise Stopped(cause) from None
+        finally:
+            timer.cancel()
+            if timer.is_alive():
+                timer.join()
+            if late.is_set():
+                self.close()
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.kill()
+            with suppress(OSError), process:
+                pass
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    # The child sees the packages that we see, and nothing from the folder that it happens to run in.
+    path = os.pathsep.join(entry for entry in sys.path if entry)
+    environment = os.environ | {"PYTHONPATH": path, "PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-P", "-m", __name__]
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+    )
+
+
+def _serve() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What a library prints must not reach the pipe.
+    sys.setrecursionlimit(5_000)
+    sys.set_int_max_str_digits(0)
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(ValueError):
+            resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
+
+    def send(kind: str, content: object = None) -> None:
+        replies.write(pickle.dumps((kind, content)))
+        replies.flush()
+
+    while True:
+        name, arguments, seconds = pickle.load(sys.stdin.buffer)
+        module, _, function = name.partition(":")
+        work = getattr(import_module(module), function)
+        _end_after(int(seconds) + 10)  # In case the parent is killed and cannot stop us.
+        send("started")
+        try:
+            send("done", work(*arguments, tell=lambda text: send("progress", text)))
+        except (MemoryError, RecursionError):
+            send("failed", "the work was too large")
+        except Exception as error:
+            send("failed", f"the search failed ({type(error).__name__}: {error})")
+        _end_after(0)
+
+
+def _end_after(seconds: int) -> None:
+    if sys.platform != "win32":
+        signal.alarm(seconds)
+
+
+if __name__ == "__main__":
+    _serve()
