@@ -91,6 +91,19 @@ def erlang_c(servers: int | None = None) -> Expr:
     return all_busy / (Sum(birth_death_weight(_J).xreplace(in_load), (_J, 0, N - 1)) + all_busy)
 
 
+def for_servers(expression: Expr, servers: int | None) -> Expr:
+    """An expression in N and ErlC, written out in lambda and mu for a given N."""
+    if servers is None:
+        return expression
+    given = {ERLANG_C(N, LAMBDA / MU): erlang_c(servers), N: S(servers)}
+    return factor(expression.xreplace(given).xreplace({RHO: LAMBDA / MU}))
+
+
+def empty() -> Expr:
+    """The probability that all of N equal servers are idle, in terms of ErlC."""
+    return ERLANG_C(N, LAMBDA / MU) * (1 - _line_ratio()) / birth_death_weight(N)
+
+
 def _sum(polynomial: Expr) -> Expr:
     """The sum over j < N of polynomial(j) times the birth-death weight of j, over the weight of N - 1."""
     constant, *higher = coefficients(polynomial, _J)

@@ -175,6 +175,23 @@ def idle_orders(rates: Sequence[Expr], routing: Routing = random, arrival_rate: 
     return _chain(moves, Tail((), arrival_rate, Add(*rates)))
 
 
+def tagged_idle_orders(servers: int, routing: Routing) -> Chain:
+    """`idle_orders` for one server at mu_1 among others at mu, under a routing by idle order alone.
+
+    A state is (idle servers, the tagged one's place among them), where 1 is longest idle and 0 is busy.
+    """
+    moves: dict[tuple[int, int], dict[tuple[int, int], Expr]] = {}
+    for idle in range(servers + 1):
+        for place in range(idle == servers, idle + 1):
+            moves[idle, place] = out = {(idle + 1, place): (servers - idle - (place == 0)) * MU}
+            if not place:
+                out[idle + 1, idle + 1] = MU_1
+            for chosen, share in _shares(routing, tuple(range(1, idle + 1))):
+                target = (idle - 1, 0 if chosen == place else place - (chosen < place))
+                out[target] = out.get(target, S.Zero) + LAMBDA * share
+    return _chain(moves, Tail((0, 0), LAMBDA, Add(*moves[0, 0].values())))
+
+
 def _without(servers: Servers, server: int) -> Servers:
     return tuple(other for other in servers if other != server)
 

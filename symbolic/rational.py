@@ -6,12 +6,13 @@ expressions, while the converse can fail.
 """
 
 from collections.abc import Iterable, Iterator
-from functools import reduce
+from functools import cmp_to_key, reduce
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
-from sympy import Add, Expr, Mul, Pow, Rational, S, default_sort_key
+from sympy import Add, Basic, Derivative, Expr, Mul, Pow, Rational, S, Symbol, default_sort_key
+from sympy.core.function import AppliedUndef
 
-from symbolic.notation import LAMBDA, RHO, N, P
+from symbolic.notation import LAMBDA, RHO, N, P, R
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -83,30 +84,47 @@ class Ring:
         return lowest_terms(top, bottom)
 
     def expanded(self, polynomial: fmpq_mpoly) -> Expr:
-        return Add(
-            *(
-                Mul(_rational(c), *(x ** int(e) for x, e in zip(self.variables, powers, strict=False) if e))
-                for powers, c in polynomial.terms()
-            )
-        )
+        monomials = [
+            (_rational(c), [x ** int(e) for x, e in zip(self.variables, powers, strict=False) if e])
+            for powers, c in polynomial.terms()
+        ]
+        if len(monomials) < 8 or not all(map(_never_merges, self.variables)):
+            return Add(*(Mul(c, *powers) for c, powers in monomials))
+        # SymPy would spend ten times as long looking for like terms. There are none, so only sort as it does.
+        order = cmp_to_key(Basic.compare)
+        rank = {x: i for i, x in enumerate(sorted({x for _, xs in monomials for x in xs}, key=order))}
+        terms = [
+            Mul(*[c] * (c != 1), *sorted(xs, key=rank.__getitem__), evaluate=False) for c, xs in monomials
+        ]
+        return Add(*sorted(terms, key=lambda term: (not term.is_Number, order(term))), evaluate=False)
 
-    def factored(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Expr:
-        """The quotient as a product of powers of irreducible polynomials.
+    def irreducibles(self, polynomial: fmpq_mpoly) -> tuple[Expr, list[tuple[fmpq_mpoly, int]]]:
+        """A constant, and the irreducible factors with their powers.
 
         Each is signed to be positive in a lightly loaded queue: `mu - lambda`, `N - rho`, `1 - p`.
         """
+        point = [_TYPICAL.get(x, fmpq(1)) for x in self.variables] or [fmpq(1)]
+        constant, found = polynomial.factor()
+        signed = []
+        for irreducible, power in found:
+            sign = -1 if irreducible(*point) < 0 else 1
+            constant *= sign ** int(power)
+            signed.append((sign * irreducible, int(power)))
+        return _rational(constant), signed
+
+    def factored(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Expr:
+        """The quotient as a product of powers of irreducible polynomials."""
         if top.is_zero():
             return S.Zero
-        constant, factors = S.One, []
-        point = [_TYPICAL.get(x, fmpq(1)) for x in self.variables] or [fmpq(1)]
-        for polynomial, side in zip(lowest_terms(top, bottom), (1, -1), strict=True):
-            content, irreducibles = polynomial.factor()
-            constant *= _rational(content) ** side
-            for irreducible, power in irreducibles:
-                sign = -1 if irreducible(*point) < 0 else 1
-                constant *= sign ** int(power)
-                factors.append(self.expanded(sign * irreducible) ** (side * int(power)))
-        return Mul(constant, *factors)
+        (a, above), (b, below) = map(self.irreducibles, lowest_terms(top, bottom))
+        powers = [*above, *((x, -power) for x, power in below)]
+        return Mul(a / b, *(self.expanded(x) ** power for x, power in powers))
+
+
+def _never_merges(variable: Expr) -> bool:
+    if variable.is_Pow:
+        return bool(variable.base.is_Symbol and variable.exp == R)
+    return isinstance(variable, Symbol | AppliedUndef | Derivative)
 
 
 def _rational(value: fmpq) -> Expr:

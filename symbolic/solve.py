@@ -1,12 +1,15 @@
 """The exact stationary distribution of a chain.
 
-The balance equations are cleared of denominators and eliminated without fractions, one state at a time.
-The state with the fewest neighbours goes first, so a banded chain stays banded, and common factors are
-divided out at each step.
+A reversible chain is solved along a spanning tree, once detailed balance is seen to hold on every edge.
+Otherwise the balance equations are cleared of denominators and eliminated without fractions, one state at
+a time. The state with the fewest neighbours goes first, so a banded chain stays banded, and common factors
+are divided out at each step.
 """
 
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from math import prod
 
 from flint import fmpq_mpoly
 from sympy import Expr
@@ -15,9 +18,7 @@ from symbolic.chain import Chain, State
 from symbolic.errors import InputError
 from symbolic.rational import Ring, common_divisor, lowest_terms
 
-# The most pairs of terms that one solution may multiply: some seconds of work.
-MAX_WORK = 300_000_000
-# The most terms in one formula.
+MAX_SECONDS = 20
 MAX_TERMS = 50_000
 
 Equation = dict[int, fmpq_mpoly]
@@ -46,19 +47,30 @@ class Stationary:
 
 
 class _Budget:
-    """Multiplies polynomials, and refuses before a product that would take the work past its limit."""
+    """Multiplies polynomials, and refuses once a product or the time spent is past its limit."""
 
     def __init__(self) -> None:
-        self.left = MAX_WORK
+        self.deadline = time.thread_time() + MAX_SECONDS
 
     def times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-        self.left -= len(a) * len(b)
-        if self.left < 0 or len(product := a * b) > MAX_TERMS:
+        if (
+            time.thread_time() > self.deadline
+            or _could_fill_memory(a, b)
+            or len(product := a * b) > MAX_TERMS
+        ):
             raise InputError(
                 f"the symbolic solution is too large (the limits are {MAX_TERMS:,} terms in a formula and "
-                f"{MAX_WORK:,} products of terms): use fewer states, or numbers for some of the symbols"
+                f"{MAX_SECONDS} s of computing): use fewer states, or numbers for some of the symbols"
             )
         return product
+
+
+def _could_fill_memory(a: fmpq_mpoly, b: fmpq_mpoly) -> bool:
+    most = 400 * MAX_TERMS
+    return (
+        len(a) * len(b) > most
+        and prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True)) > most
+    )
 
 
 def stationary(chain: Chain) -> Stationary:
@@ -66,9 +78,7 @@ def stationary(chain: Chain) -> Stationary:
     tail = chain.tail
     ring = Ring([*chain.rates.values(), *((tail.up, tail.down) if tail else ())])
     budget = _Budget()
-    equations, scales = _balance_equations(chain, ring, budget)
-    solution = _substitute_back(_eliminate(equations, ring, budget), next(iter(equations)), ring, budget)
-    weights = [budget.times(solution[i], scale) for i, scale in enumerate(scales)]
+    weights = _by_detailed_balance(chain, ring, budget) or _by_elimination(chain, ring, budget)
     above = ring.zero
     if tail:
         # No net flow crosses between two levels, so they fall off by up/down and sum to up/(down - up).
@@ -81,6 +91,39 @@ def stationary(chain: Chain) -> Stationary:
     if total.is_zero():
         raise InputError("the rates cannot all be positive: the weights of the states sum to zero")
     return Stationary(chain, ring, dict(zip(chain.states, weights, strict=True)), above, total)
+
+
+def _by_detailed_balance(chain: Chain, ring: Ring, budget: _Budget) -> list[fmpq_mpoly] | None:
+    """The weights, if the chain is reversible."""
+    neighbours: dict[State, list[State]] = {state: [] for state in chain.states}
+    for source, target in chain.rates:
+        if (target, source) not in chain.rates:
+            return None
+        neighbours[source].append(target)
+    found = {chain.states[0]: (ring.one, ring.one)}
+    reached = [chain.states[0]]
+    for source in reached:
+        for target in neighbours[source]:
+            (a, b), (c, d) = (
+                ring.quotient(chain.rates[source, target]),
+                ring.quotient(chain.rates[target, source]),
+            )
+            top, bottom = budget.times(found[source][0], a * d), budget.times(found[source][1], b * c)
+            if target not in found:
+                found[target] = lowest_terms(top, bottom)
+                reached.append(target)
+            elif budget.times(top, found[target][1]) != budget.times(bottom, found[target][0]):
+                return None
+    scale = ring.one
+    for _, bottom in found.values():
+        scale = budget.times(scale, lowest_terms(bottom, scale)[0])
+    return [budget.times(found[state][0], scale / found[state][1]) for state in chain.states]
+
+
+def _by_elimination(chain: Chain, ring: Ring, budget: _Budget) -> list[fmpq_mpoly]:
+    equations, scales = _balance_equations(chain, ring, budget)
+    solution = _substitute_back(_eliminate(equations, ring, budget), next(iter(equations)), ring, budget)
+    return [budget.times(solution[i], scale) for i, scale in enumerate(scales)]
 
 
 def _balance_equations(
