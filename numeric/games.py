@@ -1,0 +1,174 @@
+"""The servers' game: what a server gains from idleness when it alone departs from a common rate."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, partial
+
+import sympy
+from flint import arb
+from sympy import Expr, S, Symbol
+
+from numeric import tagged
+from numeric.balls import Value, check_supported, evaluate, inverse, real_power
+from numeric.budget import UndecidedError
+from numeric.cost import smooth_formula
+from numeric.curve import Curve
+from numeric.precision import ball
+from numeric.signs import degree, derivative, negative_point
+from symbolic import mm1, mm2, mmn
+from symbolic import r_routing as any_servers
+from symbolic.convert import to_sympy
+from symbolic.errors import InputError
+from symbolic.notation import LAMBDA, MU, MU_1, MU_2, RHO, N, R
+from symbolic.rational import factor
+from symbolic.terms import Term
+
+IDLE = Symbol("I")  # in a user's value of idle time
+
+_MAX_CANCELLED_DEGREE = 400
+
+
+@dataclass(frozen=True)
+class Game:
+    """A server's utility is its reward less its cost. The reward is its idle time, or a function of that.
+
+    `idle`, `reward`, `slope` and `wait` are formulas in mu for when all work at that rate; `slope` is the
+    reward's derivative in the server's own rate. `deviation` is the reward at mu_1 among others at mu: a
+    formula, or a function of the two. `ceiling` is a formula in them that is at least as large.
+    `shaped` says that Theorem 3 describes the reward, and so that Theorem 4 may apply.
+    """
+
+    lowest: Fraction
+    values: Mapping[Symbol, Fraction]
+    idle: Expr
+    reward: Expr
+    slope: Expr
+    deviation: Expr | Callable[[Value, Value], Value]
+    wait: Expr | None
+    ceiling: Expr = S.One
+    shaped: bool = False
+
+    def reward_at(self, own: Value, others: Value) -> Value:
+        if isinstance(self.deviation, Expr):
+            return evaluate(self.deviation, {**self.values, MU_1: own, MU: others})
+        return self.deviation(own, others)
+
+
+@cache
+def _random_formulas() -> tuple[Expr, Expr]:
+    """The idle time at equal rates; and at mu_1, grouped by its powers so that a wide ball cancels less."""
+    return factor(mmn.idle().xreplace({MU_1: MU})), sympy.collect(mmn.idle(), MU_1)
+
+
+def random_routing(arrival_rate: Fraction, servers: int) -> Game:
+    """Random and, by Theorem 9, every other idle-time-order policy."""
+    values = {LAMBDA: arrival_rate, N: Fraction(servers)}
+    idle, deviation = _random_formulas()
+    game = Game(arrival_rate / servers, values, idle, idle, mmn.symmetric_slope(), deviation, mmn.mean_wait())
+    if servers == 1:
+        return replace(game, slope=mm1.idle().diff(MU), deviation=mm1.idle().xreplace({MU: MU_1}))
+    return replace(game, shaped=True)
+
+
+def r_routing(arrival_rate: Fraction, servers: int, r: Fraction) -> Game:
+    """At equal rates it routes as Random does, so only the slope and the deviation differ."""
+    game = random_routing(arrival_rate, servers)
+    if not r or servers == 1:
+        return game
+    check_rate_based(servers)
+    game = replace(game, values={**game.values, R: r}, shaped=False)
+    if servers == 2:
+        return replace(game, slope=mm2.symmetric_slope(), deviation=mm2.idle_r().xreplace({MU_2: MU}))
+    deviation = partial(idle_under_r, arrival_rate, servers, r)
+    return replace(game, slope=any_servers.symmetric_slope(servers), deviation=deviation)
+
+
+def check_rate_based(servers: int) -> None:
+    if servers > tagged.MAX_SERVERS:
+        raise UndecidedError(f"routing by rates is solved for at most {tagged.MAX_SERVERS} servers")
+
+
+def idle_under_r(
+    arrival_rate: Fraction, servers: int, r: Fraction | Value, own: Value, others: Value
+) -> Value:
+    preference = real_power(own * inverse(others), ball(r) if isinstance(r, Fraction) else r)
+    return idle_with_preference(arrival_rate, servers, preference, own, others)
+
+
+def idle_with_preference(
+    arrival_rate: Fraction, servers: int, preference: Value, own: Value, others: Value
+) -> Value:
+    try:
+        top, bottom = tagged.idle_quotient(servers, ball(arrival_rate), own, others, preference)
+    except (ValueError, ZeroDivisionError):  # Arb will not divide by a series that may start with zero.
+        return arb.nan()
+    return top * inverse(bottom)
+
+
+def own_idle_time(arrival_rate: Fraction, servers: int, idle: Term) -> Game:
+    """A user's idle time for a server at mu_1 among others at mu, which may also be called mu_2."""
+    values = {LAMBDA: arrival_rate, N: Fraction(servers)}
+    formula = Curve(to_sympy(idle).xreplace({MU_2: MU, RHO: LAMBDA / MU}), values).substituted
+    check_supported(formula, "idle")
+    formula = _cancelled(formula, "idle")
+    if not formula.has(MU_1):
+        raise InputError("idle must depend on mu_1, the server's own rate")
+    equal, slope = (
+        _cancelled(part.xreplace({MU_1: MU}), "idle, where mu_1 = mu,")
+        for part in (formula, derivative(formula, MU_1, factored=False))
+    )
+    deviation = sympy.collect(formula, MU_1)
+    return Game(arrival_rate / servers, values, equal, equal, slope, deviation, None, ceiling=deviation)
+
+
+def _cancelled(formula: Expr, name: str) -> Expr:
+    """In lowest terms, so that a geometric sum such as (1 - x^5)/(1 - x) has a value at x = 1."""
+    try:
+        if formula.has(sympy.nan, sympy.zoo):
+            raise ZeroDivisionError
+        rational = formula.is_rational_function(MU, MU_1) and degree(formula) <= _MAX_CANCELLED_DEGREE
+        return factor(formula) if rational else formula
+    except ZeroDivisionError:
+        raise InputError(f"{name} divides by zero") from None
+
+
+def valuing_idle_time(game: Game, value: Term) -> Game:
+    """The game with g(I) in place of the idle time I, as in Footnote 1. g must rise on 0 < I < 1."""
+    g = to_sympy(value)
+    check_supported(g, "idle_value")
+    _check_rising(value)
+
+    def of(idle: Expr) -> Expr:
+        return g.xreplace({IDLE: idle})
+
+    def reward_at(own: Value, others: Value) -> Value:
+        return evaluate(g, {IDLE: game.reward_at(own, others)})
+
+    if of(game.ceiling).has(sympy.nan, sympy.zoo):
+        raise InputError("idle_value must be finite at I = 1")
+    return replace(
+        game,
+        reward=of(game.idle),
+        slope=derivative(g, IDLE, factored=False).xreplace({IDLE: game.idle}) * game.slope,
+        deviation=of(game.deviation) if isinstance(game.deviation, Expr) else reward_at,
+        ceiling=of(game.ceiling),
+        shaped=False,
+    )
+
+
+def _check_rising(value: Term) -> None:
+    """Put I = mu/(1 + mu), which carries the half-line onto 0 < I < 1."""
+    share = ("div", ("sym", MU.name), ("add", ("num", "1"), ("sym", MU.name)))
+
+    def substituted(term: Term) -> Term:
+        if term == ("sym", IDLE.name):
+            return share
+        return tuple(substituted(part) if isinstance(part, tuple) else part for part in term)
+
+    try:
+        slope = derivative(smooth_formula(substituted(value), Fraction(0), ""))
+    except InputError:
+        raise InputError("idle_value must be defined and smooth for 0 < I < 1") from None
+    if slope == 0 or negative_point(slope, Fraction(0)) is not None:
+        raise InputError("idle_value must be increasing for 0 < I < 1")
