@@ -1,0 +1,60 @@
+"""The `staffing` command."""
+
+from typing import Annotated
+
+import typer
+
+from strategic_servers.cli.equilibrium import ArrivalRate, Budget, Cost
+from strategic_servers.cli.output import AsJson, Digits, Status, print_json, print_table
+
+_LABELS = {
+    "a_star": "a*, arrivals per server in the limit",
+    "mu_star": "mu*, their service rate",
+    "asymptotic_servers": "asymptotic servers, ceil(lambda/a*)",
+    "fewest_servers": "fewest servers with an equilibrium",
+    "optimal_servers": "optimal servers",
+    "optimal_cost": "  their cost",
+    "optimal_rate": "  their service rate",
+    "y_star": "y*, if servers were not strategic",
+    "square_root_servers": "  square-root servers at mu*",
+}
+
+
+def staffing(
+    arrival_rate: ArrivalRate,
+    cost: Cost,
+    staff_cost: Annotated[
+        str, typer.Option(metavar="S", help="The cost of a server per unit of time.")
+    ] = "1",
+    wait_cost: Annotated[
+        str, typer.Option(metavar="W", help="The cost of a job per unit of time in line.")
+    ] = "1",
+    digits: Digits = "30",
+    budget: Budget = "60",
+    as_json: AsJson = False,
+) -> None:
+    """Find the optimal, fewest and asymptotic numbers of servers.
+
+    The optimum minimizes S * servers + W * L * mean wait, at the largest equilibrium under Random routing.
+    S and W are 1 unless told; the marks in the paper's Figure 2 come out with W = 100.
+    """
+    from strategic_servers.api import staffing as api
+
+    result = api.staffing(
+        arrival_rate, cost, staff_cost=staff_cost, wait_cost=wait_cost, digits=digits, budget=budget
+    )
+    data = result.to_json()
+    if as_json:
+        print_json(data)
+    else:
+        print_table(("", ""), ((label, _shown(data, name)) for name, label in _LABELS.items()))
+        for reason in result.undecided:
+            print(f"Undecided: {reason}.")
+    if result.undecided:
+        raise typer.Exit(Status.UNDECIDED)
+
+
+def _shown(data: dict[str, object], name: str) -> str:
+    value = "undecided" if data[name] is None else str(data[name])
+    exact = data.get(f"{name}_exact")
+    return f"{value}  (exactly {exact})" if exact else value

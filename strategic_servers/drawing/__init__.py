@@ -1,0 +1,1 @@
+"""The figures: their data, from the solver, and their drawing."""

@@ -1,0 +1,100 @@
+"""The data of the paper's figures. Each point is certified; what lies between two points is not examined."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from numeric.budget import UndecidedError
+from numeric.cost import read_cost
+from numeric.staffing import Prices, fewest_level, optimal_level, solve_level
+from numeric.staffing_limit import find_limit
+from strategic_servers.api.equilibrium import equilibrium
+from strategic_servers.api.staffing import staffing
+from strategic_servers.sweeps.grid import exact_text, numbers
+
+Row = dict[str, Any]
+
+COSTS = ("mu", "mu^2", "mu^3")
+DIGITS = 12
+# The paper gives no prices. These reproduce the marks of its Figure 2.
+PRICES = Prices(staff=Fraction(1), wait=Fraction(100))
+FIGURE_1_SERVERS = 20
+FIGURE_2_ARRIVAL_RATE = 2
+FIGURE_4_ARRIVAL_RATE = Fraction(1, 4)
+
+
+def against_arrival_rate(rates: str = "0.01;0.02;0.05;0.1:8:0.1") -> list[Row]:
+    def solve(cost: str, rate: Fraction) -> list[Row]:
+        return _equilibria({"arrival_rate": exact_text(rate)}, rate, FIGURE_1_SERVERS, cost)
+
+    return [row for cost in COSTS for row in _traced(solve, cost, numbers(rates, "arrival rate"), 12)]
+
+
+def against_servers() -> list[Row]:
+    rows = []
+    for cost in COSTS:
+        levels = staffing(FIGURE_2_ARRIVAL_RATE, cost, staff_cost=PRICES.staff, wait_cost=PRICES.wait)
+        if levels.undecided:
+            raise UndecidedError(levels.undecided[0])
+        for servers in range(1, 21):
+            marks = {"asymptotic": levels.asymptotic_servers, "optimal": levels.optimal_servers}
+            place = {"servers": servers} | {name: int(level == servers) for name, level in marks.items()}
+            rows += _equilibria(place, FIGURE_2_ARRIVAL_RATE, servers, cost)
+    return rows
+
+
+def staffing_levels(rates: str = "0.5:6:0.05") -> list[Row]:
+    """Both policies at each arrival rate, and then for each cost a row of the limits."""
+    rows: list[Row] = []
+    for cost in COSTS:
+        effort = read_cost(cost, Fraction(0))
+        limit = find_limit(effort)
+        for rate in numbers(rates, "arrival rate"):
+            optimal = optimal_level(fewest_level(rate, effort, limit), effort, limit, PRICES)
+            asymptotic = solve_level(rate, limit.servers(rate), effort)
+            per_arrival = Prices(PRICES.staff / rate, PRICES.wait / rate)
+            for policy, level in (("optimal", optimal), ("asymptotic", asymptotic)):
+                if level:
+                    place = {"cost": cost, "policy": policy, "arrival_rate": exact_text(rate)}
+                    values = {
+                        "rate": level.rate.rounded(DIGITS),
+                        "cost_per_arrival": level.cost(per_arrival, DIGITS),
+                    }
+                    rows.append(place | {"servers": level.servers} | values)
+        ends = {"rate": limit.rate.rounded(DIGITS), "cost_per_arrival": limit.cost(PRICES.staff, DIGITS)}
+        rows.append({"cost": cost, "policy": "limit", "arrival_rate": "inf", "servers": ""} | ends)
+    return rows
+
+
+def against_r(exponents: str = "-40:-12:2;-10:10:1;12:20:2") -> list[Row]:
+    def solve(cost: str, r: Fraction) -> list[Row]:
+        return _equilibria({"r": exact_text(r)}, FIGURE_4_ARRIVAL_RATE, 2, cost, r)
+
+    return [row for cost in COSTS for row in _traced(solve, cost, numbers(exponents, "r"), 6)]
+
+
+def _equilibria(
+    place: Row, rate: Fraction | int, servers: int, cost: str, r: Fraction | None = None
+) -> list[Row]:
+    """A row for each equilibrium. Branch 1 is the largest."""
+    result = equilibrium(rate, servers, cost, r=r, digits=DIGITS)
+    if result.undecided:
+        raise UndecidedError(result.undecided[0].reason)
+    return [
+        {"cost": cost, **place, "branch": branch}
+        | {"rate": found.rate, "mean_wait": found.mean_wait, "mean_response": found.mean_response}
+        for branch, found in enumerate(reversed(result.equilibria), 1)
+    ]
+
+
+def _traced(
+    solve: Callable[[str, Fraction], list[Row]], cost: str, grid: Sequence[Fraction], halvings: int
+) -> list[Row]:
+    """The rows on a grid, which is refined where a branch begins or ends."""
+    found = {point: solve(cost, point) for point in grid}
+    for _ in range(halvings):
+        for low, high in pairwise(sorted(found)):
+            if len(found[low]) != len(found[high]):
+                found[(low + high) / 2] = solve(cost, (low + high) / 2)
+    return [row for point in sorted(found) for row in found[point]]

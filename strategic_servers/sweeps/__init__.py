@@ -1,0 +1,1 @@
+"""Solving a grid of cases in parallel, into a file that survives a kill."""

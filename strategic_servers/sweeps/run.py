@@ -1,0 +1,61 @@
+"""Feeding a pool with the missing points, and the journal with the rows that come back."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from itertools import islice
+from queue import SimpleQueue
+
+from strategic_servers.sweeps.grid import Point
+from strategic_servers.sweeps.journal import Journal
+from strategic_servers.sweeps.local import Submit
+from strategic_servers.sweeps.rows import Row, Settings, failure
+
+# Points handed to the pool at a time: enough for a large cluster, and no burden on memory.
+_IN_FLIGHT = 4096
+
+
+def run(journal: Journal, submit: Submit, settings: Settings, advance: Callable[[], None]) -> None:
+    waiting = iter(journal.missing())
+    pending: dict[Future[Row], Point] = {}
+    finished: SimpleQueue[Future[Row]] = SimpleQueue()
+    while True:
+        for point in islice(waiting, max(1, min(64, _IN_FLIGHT - len(pending)))):
+            future = submit(point, settings)
+            pending[future] = point
+            future.add_done_callback(finished.put)
+        if not pending:
+            return
+        future = finished.get()
+        point = pending.pop(future)
+        try:
+            row = future.result()
+        except Exception as error:
+            row = failure(point, settings.digits, error)
+        journal.add(row)
+        advance()
+
+
+@contextmanager
+def progress_bar(done: int, total: int, shown: bool) -> Iterator[Callable[[], None]]:
+    """A function to call for each row. It moves a bar on standard error, or in a log writes each tenth."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    console = Console(stderr=True, force_jupyter=False)
+    columns = BarColumn(), MofNCompleteColumn(), "points", TimeRemainingColumn()
+    bar = Progress(*columns, console=console, redirect_stdout=False, redirect_stderr=False)
+    task = bar.add_task("", completed=done, total=total)
+
+    def advance() -> None:
+        nonlocal done
+        done += 1
+        bar.advance(task)
+        if shown and not console.is_terminal and 10 * done // total > 10 * (done - 1) // total:
+            console.out(f"{done}/{total} points")
+
+    if shown and console.is_terminal:
+        with bar:
+            yield advance
+    else:
+        yield advance
