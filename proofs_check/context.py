@@ -61,20 +61,33 @@ class Context:
             context = replace(context, conditions=conditions, integers=whole)
         return context
 
+    def with_usual_names(self, texts: Iterable[str]) -> "Context":
+        """For texts that declare nothing: c is the cost if it has a prime or an argument, and never stands alone."""
+        whole = " ; ".join(texts)
+        called = r"\s*(?:\\left\s*|\\[bB]ig+l?\s*)?\(|['′″‴]|\^\{?\\prime"
+        uses = [bool(call) for call in re.findall(rf"(?<![A-Za-z_\\])c(?![A-Za-z0-9_])({called})?", whole)]
+        if any(uses) and not all(uses) and "c" not in self.functions:
+            raise InputError("c is used both as a function and as a symbol: write c*(...) for a product")
+        return self.extend(functions="c") if any(uses) else self
+
     @property
     def vocabulary(self) -> dict:  # type: ignore[type-arg]
         """The keywords that make `symbolic.reader` read text in this context."""
         return {"functions": self.functions, "symbols": self.symbols}
 
     def _binding(self, definition: str | Term) -> Binding:
-        return Binding(*(read_definition(definition, **self.vocabulary) if isinstance(definition, str) else definition))
+        return Binding(
+            *(read_definition(definition, **self.vocabulary) if isinstance(definition, str) else definition)
+        )
 
     def _define(self, binding: Binding) -> "Context":
         name, parameters, _ = binding
         functions = {key: arity for key, arity in self.functions.items() if key != name}
         functions |= {name: len(parameters)} if parameters else {}
         symbols = self.symbols - {name} if parameters else self.symbols | {name}
-        return replace(self, functions=functions, symbols=symbols, definitions={**self.definitions, name: binding})
+        return replace(
+            self, functions=functions, symbols=symbols, definitions={**self.definitions, name: binding}
+        )
 
     def formula(
         self,
@@ -116,7 +129,10 @@ class Context:
         return Formula(relations, context.conditions, used, problem)
 
     def _relations(self, items: Items) -> tuple[Relation, ...]:
-        read = [read_relations(item, **self.vocabulary) if isinstance(item, str) else [item] for item in _items(items)]
+        read = [
+            read_relations(item, **self.vocabulary) if isinstance(item, str) else [item]
+            for item in _items(items)
+        ]
         return tuple(relation for relations in read for relation in relations)
 
     def _use(self, text: str, expand: "_Expander") -> Use:
@@ -174,7 +190,9 @@ class _Expander:
             body = self(definition.body, frozenset(parameters), depth + 1)
         elif name in QUANTITIES and not definition:
             parameters, body = QUANTITIES[name].parameters, derived(name)
-            arguments += [self(("sym", left_out), depth=depth + 1) for left_out in parameters[len(arguments) :]]
+            arguments += [
+                self(("sym", left_out), depth=depth + 1) for left_out in parameters[len(arguments) :]
+            ]
         else:
             return term
         if len(arguments) != len(parameters):

@@ -100,7 +100,10 @@ def _power(base: Value, exponent: Value) -> Value:
         root = fmpq(base.p.root(degree), base.q.root(degree))
         if degree > 1 and root**degree == base:
             return _power(root, fmpq(exponent.p))
-        if degree > 1 and (minimal := fmpq_poly([-base, *[0] * (degree - 1), 1])).factor()[1][0][0].degree() == degree:
+        if (
+            degree > 1
+            and (minimal := fmpq_poly([-base, *[0] * (degree - 1), 1])).factor()[1][0][0].degree() == degree
+        ):
             return _power(Algebraic(minimal, 1 - degree % 2), fmpq(exponent.p))
     return fmpq(1) if isinstance(base, fmpq) and base == 1 else ball(base) ** ball(exponent)
 
@@ -111,7 +114,10 @@ def _erlang_c(servers: int, load: Value) -> Value:
         raise Undefined("the load of ErlC is not between 0 and the number of servers")
     weight, below = fmpq(1), fmpq(0)
     for busy in range(1, servers + 1):
-        below, weight = _combine(add, below, weight), _combine(mul, _combine(mul, weight, load), fmpq(1, busy))
+        below, weight = (
+            _combine(add, below, weight),
+            _combine(mul, _combine(mul, weight, load), fmpq(1, busy)),
+        )
     queued = _combine(mul, _combine(mul, weight, fmpq(servers)), _inverse(spare))
     return _combine(mul, queued, _inverse(_combine(add, below, queued)))
 

@@ -11,10 +11,19 @@ from proofs_check.claims import Argument, Claim, Comparison, Counterexample, Fin
 from proofs_check.kernel import AXIOMS
 from proofs_check.worker import Stopped, Worker
 from symbolic.errors import InputError
+from symbolic.exact import read_positive
 from symbolic.files import suggestion
 
 DEFAULT_SECONDS = 20
+MAX_SECONDS = 86_400
 MAX_WORKERS = 3
+
+
+def read_seconds(value: object) -> float:
+    seconds = read_positive(value, "the timeout")
+    if seconds > MAX_SECONDS:
+        raise InputError(f"the timeout is above the limit of {MAX_SECONDS:,} seconds")
+    return float(seconds)
 
 
 def requirements(claim: Claim) -> tuple[str, ...]:
@@ -37,7 +46,9 @@ def in_order(claims: Sequence[Claim], wanted: Iterable[str] | None = None) -> li
             graph[claim.id] = requirements(claim)
             for name in (*graph[claim.id], *filter(None, [claim.correction])):
                 if name not in by_id:
-                    raise InputError(f"{claim.id} refers to an unknown claim {name!r}{suggestion(name, by_id)}")
+                    raise InputError(
+                        f"{claim.id} refers to an unknown claim {name!r}{suggestion(name, by_id)}"
+                    )
                 pending.append(name)
     try:
         return [by_id[name] for name in TopologicalSorter(graph).static_order()]
@@ -87,9 +98,13 @@ def _own_finding(claim: Claim, grounds: Mapping[str, Finding], worker: Worker, s
         return Finding(Verdict.REFUTED, "It fails on one of the listed instances.", witness)
     if isinstance(evidence, Formula):
         used = {use.name for use in evidence.problem.uses}
-        lemmas = {name: found.certificate for name, found in grounds.items() if found.certificate and name in used}
+        lemmas = {
+            name: found.certificate for name, found in grounds.items() if found.certificate and name in used
+        }
         try:
-            finding: Finding = worker.call("proofs_check.decide:decide", (claim.id, evidence.problem, lemmas), seconds)
+            finding: Finding = worker.call(
+                "proofs_check.decide:decide", (claim.id, evidence.problem, lemmas), seconds
+            )
         except Stopped as stop:
             tried = f" Tried: {'; '.join(worker.progress)}." if worker.progress else ""
             return Finding(Verdict.UNDECIDED, f"Stopped because {stop}.{tried}")
@@ -98,7 +113,9 @@ def _own_finding(claim: Claim, grounds: Mapping[str, Finding], worker: Worker, s
         return Finding(Verdict.UNDECIDED, "It rests on no claim.")
     if isinstance(evidence, Counterexample):
         if all(found.verdict == Verdict.PROVED for found in grounds.values()):
-            return Finding(Verdict.REFUTED, "The claims that it depends on prove the witness.", evidence.witness)
+            return Finding(
+                Verdict.REFUTED, "The claims that it depends on prove the witness.", evidence.witness
+            )
         return Finding(Verdict.UNDECIDED, "Its counterexample is not proved.")
     assert isinstance(evidence, Argument)
     if evidence.instances:
@@ -108,12 +125,20 @@ def _own_finding(claim: Claim, grounds: Mapping[str, Finding], worker: Worker, s
 
 def _weakened(claim: Claim, own: Finding, grounds: Mapping[str, Finding]) -> Finding:
     """A claim is never stronger than what it depends on, nor than `reduced` if it assumes anything."""
-    assumes = tuple(dict.fromkeys(claim.assumes + tuple(a for found in grounds.values() for a in found.assumes)))
+    assumes = tuple(
+        dict.fromkeys(claim.assumes + tuple(a for found in grounds.values() for a in found.assumes))
+    )
     if own.verdict == Verdict.REFUTED:
         return replace(own, assumes=claim.assumes)
-    failed = [name for name, found in grounds.items() if found.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)]
+    failed = [
+        name for name, found in grounds.items() if found.verdict in (Verdict.REFUTED, Verdict.UNDECIDED)
+    ]
     if failed:
         note = f"It depends on {failed[0]}, which is {grounds[failed[0]].verdict}."
         return Finding(Verdict.UNDECIDED, note, assumes=assumes)
-    verdicts = [own.verdict, *(found.verdict for found in grounds.values()), *[Verdict.REDUCED] * bool(assumes)]
+    verdicts = [
+        own.verdict,
+        *(found.verdict for found in grounds.values()),
+        *[Verdict.REDUCED] * bool(assumes),
+    ]
     return replace(own, verdict=max(verdicts, key=list(Verdict).index), assumes=assumes)

@@ -227,6 +227,7 @@ def _axiom(given: str, claim: str) -> Statement:
 _QUEUED = "a**n / factorial(n) * n / (n - a)"
 AXIOMS = {
     "whole": _axiom("n > 0", "n >= 1"),
+    "abs-nonnegative": _axiom("", "abs(a) >= 0"),
     "abs-plus": _axiom("a >= 0", "abs(a) = a"),
     "abs-minus": _axiom("a <= 0", "abs(a) = 0 - a"),
     "exp-positive": _axiom("", "exp(a) > 0"),

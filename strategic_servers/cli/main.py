@@ -1,11 +1,20 @@
 """The `strategic-servers` command."""
 
+import io
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 
 import typer
 
 from strategic_servers.cli.output import Status, tell
 from symbolic.errors import InputError
+
+# Each is a function in the module of the same name.
+COMMANDS = (
+    *("verify", "recheck", "report", "prove", "check", "derive", "latex"),
+    *("erlang_c", "equilibrium", "staffing", "routing", "sweep", "figures"),
+)
 
 app = typer.Typer(
     help="Verify derivations, print LaTeX and compute certified equilibria for strategic servers.",
@@ -13,15 +22,19 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help"], "max_content_width": 100},
 )
-
-
-@app.callback()
-def options() -> None:
-    pass
+for _name in COMMANDS:
+    if find_spec(f"strategic_servers.cli.{_name}"):
+        # A statement may begin with a minus sign, and is then no option.
+        app.command(context_settings={"ignore_unknown_options": _name == "prove"})(
+            getattr(import_module(f"strategic_servers.cli.{_name}"), _name)
+        )
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every terminal has Greek letters.
     try:
         app()
     except InputError as error:

@@ -1,0 +1,48 @@
+"""Concavity of the two-server idle time, which the proof of Theorem 13 leaves to Mathematica."""
+
+from collections.abc import Iterator
+
+from proofs_check.ledger.entries import PAPER, Result
+
+STRATEGIES = "lambda > 0, mu_1 >= lambda/2, mu_2 >= lambda/2"
+
+
+def _concave(r: object) -> str:
+    return f"diff(idle_r(mu_1, mu_2, {r}), mu_1, 2) < 0"
+
+
+def results() -> Iterator[Result]:
+    theorem = Result("Theorem 13", PAPER)
+    for r, name in [(-2, "minus-2"), (-1, "minus-1"), (0, "0"), (1, "1")]:
+        theorem.step(f"concavity-r-{name}", f"Strict concavity for r = {r}", _concave(r), given=STRATEGIES)
+
+    theorem.step(
+        "concavity-real-r",
+        "The authors' conjecture: strict concavity for every real r from -2 to 1",
+        _concave("r"),
+        given=[STRATEGIES, "-2 <= r <= 1"],
+        split=["mu_1 - mu_2", "r"],
+        role="new",
+    )
+    for r, name, point in [
+        ("-2.15", "below", ["lambda = 2", "mu_1 = 1", "mu_2 = 3/2"]),
+        ("1.001", "above", ["lambda = 2", "mu_1 = 10000", "mu_2 = 1000000"]),
+    ]:
+        title = f"Concavity does not extend to r = {r}"
+        theorem.false(
+            f"concavity-{name}-range",
+            title,
+            _concave(r).replace("<", "<="),
+            given=STRATEGIES,
+            point=point,
+            role="new",
+        )
+    theorem.false(
+        "concavity-stability-region",
+        "Concavity does not extend to all stable rates, even for r = 0",
+        _concave(0).replace("<", "<="),
+        given="lambda > 0, mu_1 > 0, mu_2 > 0, mu_1 + mu_2 > lambda",
+        point=["lambda = 1", "mu_1 = 1/4", "mu_2 = 1"],
+        role="new",
+    )
+    yield theorem

@@ -1,0 +1,132 @@
+"""How a ledger entry is written. Each module of the ledger has `results()`, which yields `Result`s."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from sympy import Expr
+
+from proofs_check.claims import Argument, Binding, Claim, Comparison, Counterexample, Verdict
+from proofs_check.context import Context, Items
+from symbolic.convert import from_sympy
+
+PAPER = Context().extend(functions="c")
+Names = str | Sequence[str]
+
+
+class Notation(NamedTuple):
+    """A display that defines something, and so is neither true nor false."""
+
+    result: str
+    equation: str
+    text: str
+
+
+def derived(name: str, expression: Expr, *parameters: str) -> Binding:
+    """A name for what `symbolic` derived from a chain, to go in `where`."""
+    return Binding(name, parameters, from_sympy(expression))
+
+
+def _names(names: Names) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+@dataclass
+class Result:
+    """The entries of one result of the paper, such as "Theorem 3", read in one context.
+
+    Every entry has an id and a title, and may have `equations` ("9", "EC.7"), `depends_on` (ids), `assumes`
+    (named arguments that no machine checks) and a `role`:
+
+        statement    the result itself; each result has exactly one
+        step         a line of the paper, or a fact that one needs
+        correction   what a refuted line should say
+        cross-check  a derived formula against mpmath's solution of the chain
+        new          what the paper does not claim
+    """
+
+    name: str
+    context: Context = PAPER
+    claims: list[Claim] = field(default_factory=list)
+    notation: list[Notation] = field(default_factory=list)
+
+    def under(
+        self, *, functions: Items = (), symbols: Items = (), where: Items = (), given: Items = ()
+    ) -> "Result":
+        """The same result, for entries with more definitions or conditions."""
+        context = self.context.extend(functions=functions, symbols=symbols, where=where, given=given)
+        return replace(self, context=context)
+
+    def defines(self, text: str, equation: str = "") -> None:
+        self.notation.append(Notation(self.name, equation, text))
+
+    def step(self, id: str, title: str, statement: Items, **keywords: Any) -> None:
+        """A formula that holds. It takes the keywords of `Context.formula` too."""
+        self._formula(id, title, statement, Verdict.PROVED, keywords)
+
+    def false(self, id: str, title: str, statement: Items, *, point: Items, **keywords: Any) -> None:
+        """A formula that fails at `point`. An erratum needs a `correction` (an id) and a `consequence`."""
+        self._formula(id, title, statement, Verdict.REFUTED, keywords | {"point": point})
+
+    def misprint(
+        self,
+        id: str,
+        title: str,
+        *,
+        printed: Items,
+        corrected: Items,
+        point: Items,
+        consequence: str,
+        **keywords: Any,
+    ) -> None:
+        """Two entries on one domain: `id` as printed, and `id`-corrected, which gets the hints."""
+        shared = {key: keywords[key] for key in ("given", "where", "equations") if key in keywords}
+        self.false(
+            id, title, printed, point=point, correction=f"{id}-corrected", consequence=consequence, **shared
+        )
+        self.step(
+            f"{id}-corrected", f"{title}, corrected", corrected, point=point, role="correction", **keywords
+        )
+
+    def argument(
+        self, id: str, title: str, text: str, *, domain: str, instances: bool = False, **keywords: Any
+    ) -> None:
+        """A statement in words. With nothing assumed, it must be no more than its dependencies together."""
+        expected = Verdict.CHECKED if instances else Verdict.PROVED
+        self._add(id, title, Argument(text, domain, instances), expected, **keywords)
+
+    def counterexample(
+        self, id: str, title: str, text: str, *, domain: str, witness: Mapping[str, str], **keywords: Any
+    ) -> None:
+        """A statement in words that is false: the claims that it depends on prove so at the witness."""
+        self._add(id, title, Counterexample(text, witness, domain), Verdict.REFUTED, **keywords)
+
+    def comparison(
+        self,
+        id: str,
+        title: str,
+        text: str,
+        *,
+        domain: str,
+        run: Callable[[], Mapping[str, str] | None],
+        **keywords: Any,
+    ) -> None:
+        """A check on the instances that `domain` lists; `run` returns the first that fails."""
+        self._add(
+            id, title, Comparison(text, domain, run), Verdict.CHECKED, **{"role": "cross-check"} | keywords
+        )
+
+    def _formula(
+        self, id: str, title: str, statement: Items, expected: Verdict, keywords: dict[str, Any]
+    ) -> None:
+        reading = ("given", "where", "uses", "via", "split", "partial", "point")
+        formula = self.context.formula(
+            statement, **{key: keywords.pop(key) for key in reading if key in keywords}
+        )
+        self._add(id, title, formula, expected, **keywords)
+
+    def _add(self, id: str, title: str, evidence: Any, expected: Verdict, **keywords: Any) -> None:
+        lists: dict[str, Any] = {
+            key: _names(keywords.pop(key, ())) for key in ("equations", "depends_on", "assumes")
+        }
+        self.claims.append(Claim(id, evidence, self.name, title, expected=expected, **lists, **keywords))

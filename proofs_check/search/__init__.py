@@ -1,0 +1,1 @@
+"""Searches for certificates and for witnesses. Nothing here is trusted: the kernel checks what they find."""

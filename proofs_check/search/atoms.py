@@ -1,0 +1,153 @@
+"""Which function values a proof is about, and the axioms that hold of each."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from proofs_check.kernel import (
+    AXIOMS,
+    SIGNS,
+    ZERO,
+    Algebra,
+    Json,
+    Node,
+    Ratio,
+    node,
+    plus,
+    ratio,
+    substitute,
+    summand,
+    times,
+)
+from proofs_check.search.citing import cite_axiom, cite_lemma, cite_schema, over_summands
+from proofs_check.search.draft import Draft
+from proofs_check.search.polynomials import variables
+from proofs_check.search.signs import show
+from proofs_check.search.writing import term_of
+
+LONGEST_STRIDE = 6
+
+
+def applications(algebra: Algebra, terms: list[Node]) -> list[Node]:
+    """The terms in these that apply a function, outside the summands of sums."""
+    seen: dict[Node, None] = {}
+    pending = list(terms)
+    while pending:
+        if (term := pending.pop()) not in seen:
+            seen[term] = None
+            pending += [*term.parts[1:], *(algebra.unrolled(term) or ())] if term.op == "sum" else term.parts
+    return [term for term in seen if term.op not in ("num", "add", "mul", "div", "guard")]
+
+
+def atoms_of(draft: Draft, terms: list[Node]) -> list[int]:
+    """The atoms of the terms, each after those in its arguments."""
+    algebra = draft.algebra
+    plain_powers = [t for t in applications(algebra, terms) if not _is_whole_power(algebra, t)]
+    return sorted(variables(*(poly for term in plain_powers for poly in algebra.value(term))))
+
+
+def _is_whole_power(algebra: Algebra, term: Node) -> bool:
+    exponent = algebra.value(term.parts[1]).constant() if term.op == "pow" else None
+    return exponent is not None and exponent.q == 1
+
+
+def atom_value(draft: Draft, x: int) -> Ratio:
+    return Ratio(draft.algebra.ring.gen(x), draft.algebra.one)
+
+
+def atom_node(draft: Draft, x: int) -> Node:
+    return draft.node(atom_value(draft, x))
+
+
+def describe(draft: Draft, x: int, erlang_bounds: Json | None) -> None:
+    """Cite what holds of one atom. ErlC is unfolded unless there is a lemma to bound it by."""
+    op, _, values, term = draft.algebra.atoms[x]
+    if op in ("sym", "fn", "log") or ("described", x) in draft.done:
+        return
+    a, b = (ZERO, ZERO) if op == "sum" else (draft.node(values[0]), draft.node(values[-1]))
+    finished = True
+    if op == "exp":
+        cite_axiom(draft, "exp-positive", {"a": a})
+    elif op == "abs":
+        finished = any(cite_axiom(draft, name, {"a": a}) for name in ("abs-plus", "abs-minus"))
+        if not finished:
+            cite_axiom(draft, "abs-nonnegative", {"a": a})
+    elif op == "pow":
+        finished = cite_axiom(draft, "power-positive", {"a": a, "b": b})
+        if not finished:
+            cite_axiom(draft, "power-nonnegative", {"a": a, "b": b})
+        if (exponent := values[1].constant()) is not None:
+            cite_axiom(draft, "root", {"a": a, "n": node("num", str(exponent.q))})
+    elif op == "factorial":
+        finished = cite_axiom(draft, "factorial-positive", {"n": a})
+    elif op == "binomial":
+        names = ("binomial", "binomial-above", "binomial-below")
+        finished = any(cite_axiom(draft, name, {"n": a, "k": b}) for name in names)
+    elif op == "ErlC" and erlang_bounds and values[0].constant() is None:
+        finished = cite_lemma(draft, erlang_bounds, {"n": a, "a": b})
+    elif op == "ErlC":
+        _prepare(draft, substitute(AXIOMS["erlang-c"].claim[0][2], {"n": a, "a": b}))
+        finished = cite_axiom(draft, "erlang-c", {"n": a, "a": b})
+    elif term:
+        draft.done.add(("described", x))
+        over_summands(draft, term, ("", ZERO), ["=", ">", ">=", "<", "<="])
+    if finished:
+        draft.done.add(("described", x))
+
+
+def _prepare(draft: Draft, term: Node) -> None:
+    """Describe the atoms of a term that an axiom is about to bring in: it is defined only by their signs."""
+    draft.terms.append(term)
+    for x in atoms_of(draft, [term]):
+        describe(draft, x, None)
+
+
+def _strides(draft: Draft, atoms: list[int], op: str) -> Iterator[tuple[int, Ratio]]:
+    """For two atoms whose last arguments are a few whole steps apart, the start of each step between."""
+    algebra = draft.algebra
+    for x, y in permutations([x for x in atoms if algebra.atoms[x].op == op], 2):
+        (*rest, low), (*other, high) = algebra.atoms[x].args, algebra.atoms[y].args
+        gap = plus(high, times(algebra.number(-1), low)).constant()
+        if rest == other and gap is not None and gap.q == 1 and 0 < gap <= LONGEST_STRIDE:
+            yield from ((x, plus(low, algebra.number(k))) for k in range(int(gap)))
+
+
+def link_neighbours(draft: Draft, atoms: list[int]) -> None:
+    """Relate (n + 1)! to n!, a^(n + 1) to a^n, and a sum to the same sum with one summand fewer."""
+    algebra = draft.algebra
+    for _, n in _strides(draft, atoms, "factorial"):
+        cite_axiom(draft, "factorial-step", {"n": draft.node(n)})
+    for x, n in _strides(draft, atoms, "pow"):
+        if draft.scope.signs(base := algebra.atoms[x].args[0]) != SIGNS[">"]:
+            cite_axiom(draft, "power-step", {"a": draft.node(base), "n": draft.node(n)})
+    for x, n in _strides(draft, atoms, "sum"):
+        if series := algebra.atoms[x].term:
+            last = draft.node(plus(n, algebra.number(1)))
+            _prepare(draft, summand(series, last))
+            cite_schema(draft, "last-summand", node("sum", *series.args[:3], last))
+
+
+def round_to_whole(draft: Draft, atoms: list[int]) -> None:
+    """A whole number above 0 is at least 1."""
+    algebra, facts = draft.algebra, draft.inequalities()
+    strict = [fact.poly for fact in facts if fact.signs == SIGNS[">"]]
+    for x in atoms:
+        unbounded = draft.scope.whole(atom_value(draft, x)) and not any(fact.atoms == {x} for fact in facts)
+        if unbounded and show(draft, algebra.ring.gen(x), SIGNS[">"]):
+            strict.append(algebra.ring.gen(x))
+    for poly in strict:
+        value = Ratio(poly / abs(poly.factor()[0]), algebra.one)
+        if draft.scope.whole(value):
+            cite_axiom(draft, "whole", {"n": draft.node(value)})
+
+
+def put_equals(draft: Draft, atoms: list[int]) -> None:
+    """Where the conditions fix a symbol, say that functions of it have the value that this gives them."""
+    algebra = draft.algebra
+    for poly, x, degree in list(draft.equations):
+        plain = all(algebra.atoms[y].op == "sym" for y in variables(poly))
+        if degree == 1 and plain:
+            name, slope = algebra.atoms[x].label[0], poly.derivative(x)
+            value = draft.node(ratio(-poly.subs({x: 0}), slope))
+            for y in atoms:
+                if algebra.atoms[y].op != "sym" and name in (term := atom_node(draft, y)).free:
+                    cite_schema(draft, "equals", term, symbol=name, value=term_of(value))

@@ -1,0 +1,186 @@
+"""A proof under construction: the steps so far, and what the kernel will know after them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from math import prod
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from proofs_check.kernel import ANY, SIGNS, Json, Node, Poly, Ratio, Scope, Signs, combination_signs
+from proofs_check.search.polynomials import flipped, over_one, sign_of, variables
+from proofs_check.search.sampling import Sampler
+from proofs_check.search.writing import node_of
+
+Row = tuple[Any, Sequence[int]]
+SAMPLES = 6
+
+
+class Exhausted(Exception):
+    """This attempt has used up its share of the work."""
+
+
+class Fact(NamedTuple):
+    poly: Poly
+    signs: Signs
+    name: str
+    atoms: frozenset[int]
+
+
+class Equation(NamedTuple):
+    """A polynomial that is zero, used to lower the degree of one atom."""
+
+    poly: Poly
+    atom: int
+    degree: int
+
+
+@dataclass
+class Effort:
+    """Shared by a draft and its branches. Work is counted, not timed, so a search is repeatable."""
+
+    fuel: int
+    enrich: Callable[["Draft"], None]
+    lemmas: list[Json] = field(default_factory=list)
+    failed: set[object] = field(default_factory=set)
+
+
+class Draft:
+    def __init__(self, scope: Scope, effort: Effort) -> None:
+        self.scope, self.algebra, self.effort = scope, scope.algebra, effort
+        self.steps: list[Json] = []
+        # The facts that shape the domain, as opposed to the many that are derived on the way.
+        self.premises = list(scope.products)
+        self.equations: list[Equation] = []
+        self.terms: list[Node] = []
+        self.done: set[object] = set()
+        self.era = object()
+        self._samples: dict[object, list[list[Any]]] = {}
+
+    def copy(self, scope: Scope | None = None) -> "Draft":
+        other = copy(self)
+        other.scope, other.steps, other.done = scope or self.scope.copy(), [], set(self.done)
+        other.premises, other.equations, other.terms = [*self.premises], [*self.equations], [*self.terms]
+        if scope:
+            other.note_premises(self.scope.products)
+        return other
+
+    def attempt(self, work: Callable[["Draft"], bool]) -> bool:
+        """Keep the steps that `work` adds only if it succeeds."""
+        self.effort.fuel -= 1
+        if self.effort.fuel < 0:
+            raise Exhausted
+        trial = self.copy()
+        if not work(trial):
+            return False
+        trial.steps = self.steps + trial.steps
+        vars(self).update(vars(trial))
+        return True
+
+    def first_time(self, *key: object) -> bool:
+        new = key not in self.done
+        self.done.add(key)
+        return new
+
+    def signs(self, poly: Poly) -> Signs:
+        return self.scope.signs(over_one(poly))
+
+    def holds(self, poly: Poly, allowed: Signs) -> bool:
+        return self.scope.absurd or self.signs(poly) <= allowed
+
+    def node(self, value: Ratio) -> Node:
+        return node_of(self.algebra, value, lambda inner: self.scope.signs(inner) == SIGNS["<"])
+
+    def add(self, step: Json, poly: Poly, signs: Signs) -> None:
+        self.steps.append(step)
+        self.scope.learn(over_one(poly), signs)
+
+    def combine(self, parts: Sequence[Poly], rows: Sequence[Row], result: Poly | None = None) -> Poly:
+        """Learn the sign of a sum of products, if its parts force one. `result` saves multiplying it out."""
+        rows = [(fmpq(coefficient), [int(k) for k in exponents]) for coefficient, exponents in rows]
+        if result is None:
+            result = sum(c * prod(map(pow, parts, exponents)) for c, exponents in rows)
+        signs = combination_signs([self.signs(part) for part in parts], rows)
+        if signs != ANY and not self.holds(result, signs):
+            self.add({"rule": "combine", "of": parts, "terms": rows}, result, signs)
+        return result
+
+    def note_premises(self, earlier: Iterable[object]) -> None:
+        """Count what the scope has learnt since `earlier` among the premises."""
+        earlier = set(earlier)
+        self.premises += [product for product in self.scope.products if product not in earlier]
+        self.era = object()
+
+    def take_as_premise(self, value: Ratio) -> None:
+        factors = self.algebra.shape(value)[1]
+        if factors and factors not in self.premises:
+            self.premises.append(factors)
+        self.era = object()
+
+    def facts(self) -> list[Fact]:
+        """The premises, factor by factor where that says all, without the atoms that equations removed."""
+        named, known = self.algebra.named, self.scope.known
+        found: dict[str, tuple[Poly, Signs]] = {}
+        for factors in self.premises:
+            found |= {name: (named[name], known[name]) for name, _ in sorted(factors) if name in known}
+            signs = self.scope.products.get(factors, ANY)
+            if len(factors) > 1 and not self.scope.product(factors) <= signs:
+                product = prod(named[name] ** k for name, k in factors)
+                found[str(product)] = (product, signs)
+        removed = {equation.atom for equation in self.equations if equation.degree == 1}
+        facts = [Fact(poly, signs, name, variables(poly)) for name, (poly, signs) in found.items()]
+        return [fact for fact in facts if fact.atoms.isdisjoint(removed)]
+
+    def inequalities(self) -> list[Fact]:
+        """The facts that are inequalities, each turned so that its polynomial is not negative."""
+        turned = [
+            fact._replace(poly=-fact.poly, signs=flipped(fact.signs)) if -1 in fact.signs else fact
+            for fact in self.facts()
+        ]
+        return [fact for fact in turned if 1 in fact.signs and -1 not in fact.signs]
+
+    def samples(self) -> list[list[Any]]:
+        """A few points that meet the premises other than equations, with the atoms taken as free."""
+        if self.era not in self._samples:
+            conditions = [(fact.poly, fact.signs) for fact in self.facts() if fact.signs != SIGNS["="]]
+            sampler, points = Sampler(conditions), []
+            for attempt in range(8 * SAMPLES):
+                if (point := sampler.point(spread=attempt % 2)) is not None:
+                    spare = (
+                        fmpq(sampler.random.randint(-40, 40), 7) for _ in range(self.algebra.ring.nvars())
+                    )
+                    points.append([point.get(x, value) for x, value in enumerate(spare)])
+                if len(points) == SAMPLES:
+                    break
+            self._samples[self.era] = points
+        return self._samples[self.era]
+
+    def seen_signs(self, poly: Poly) -> Signs:
+        return frozenset(sign_of(poly(*point)) for point in self.samples())
+
+    def by_cases(
+        self,
+        on: Poly,
+        relations: Sequence[str],
+        goal: Poly,
+        work: Callable[["Draft"], bool],
+        *,
+        enrich: bool = True,
+    ) -> bool:
+        """Do `work` in each case of the sign of `on`, and keep what all cases find out about `goal`."""
+        cases, found = [], frozenset[int]()
+        for relation in relations:
+            if not self.signs(on) & SIGNS[relation]:
+                continue
+            branch = self.copy()
+            branch.scope.learn(over_one(on), SIGNS[relation])
+            branch.take_as_premise(over_one(on))
+            if enrich:
+                self.effort.enrich(branch)
+            if not (branch.scope.absurd or work(branch)):
+                return False
+            cases.append([relation, branch.steps])
+            found |= frozenset() if branch.scope.absurd else branch.signs(goal)
+        self.add({"rule": "cases", "on": on, "polynomial": goal, "cases": cases}, goal, found)
+        return True

@@ -1,0 +1,114 @@
+"""Small operations on polynomials in atoms, and the real roots of those in one."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from flint import ctx, fmpq, fmpq_poly
+
+from proofs_check.kernel import Poly, Ratio, Signs, coefficients
+
+
+def variables(*polys: Poly) -> frozenset[int]:
+    return frozenset(x for poly in polys for x, degree in enumerate(poly.degrees()) if degree > 0)
+
+
+def flipped(signs: Signs) -> Signs:
+    return frozenset(-sign for sign in signs)
+
+
+def sign_of(number: Any) -> int:
+    return int(number > 0) - int(number < 0)
+
+
+def over_one(poly: Poly) -> Ratio:
+    return Ratio(poly, poly.context().constant(1))
+
+
+def put(poly: Poly, x: int, top: Poly, bottom: Poly) -> Poly:
+    """The polynomial at x = top/bottom, times the power of `bottom` that clears the denominator."""
+    if bottom.is_constant():
+        images = list(poly.context().gens())
+        images[x] = top / bottom
+        return poly.compose(*images) * bottom ** max(0, poly.degrees()[x])
+    parts = coefficients(poly, x)
+    return sum(part * top**k * bottom ** (len(parts) - 1 - k) for k, part in enumerate(parts))
+
+
+def pseudo_divide(poly: Poly, divisor: Poly, x: int) -> tuple[int, Poly, Poly]:
+    """An even k, a quotient and a remainder of lower degree in x, for the polynomial times lead^k."""
+    degree, lead, atom = divisor.degrees()[x], coefficients(divisor, x)[-1], poly.context().gen(x)
+    k, quotient = 0, poly * 0
+    while poly.degrees()[x] >= degree:
+        top = coefficients(poly, x)[-1]
+        part, rest = divmod(top, lead)
+        if not rest.is_zero():
+            k, poly, quotient, part = k + 2, poly * lead**2, quotient * lead**2, top * lead
+        part *= atom ** (poly.degrees()[x] - degree)
+        poly, quotient = poly - part * divisor, quotient + part
+    return k, quotient, poly
+
+
+def univariate(poly: Poly, x: int) -> Any:
+    """As an `fmpq_poly`; x must be its only atom."""
+    dense = [fmpq(0)] * (max(0, poly.degrees()[x]) + 1)
+    for exponents, coefficient in poly.terms():
+        dense[exponents[x]] = coefficient
+    return fmpq_poly(dense)
+
+
+def exactly(number: Any) -> Any:
+    """An exact `arb` as a rational."""
+    mantissa, exponent = number.man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
+
+
+class Root(NamedTuple):
+    """The only root in [low, high], which is a single point for a rational root."""
+
+    low: Any
+    high: Any
+    minimal: Any
+    rank: int
+
+
+def real_roots(polys: Iterable[Any]) -> list[Root]:
+    """Of all these `fmpq_poly`, ascending, in disjoint intervals."""
+    factors = {}
+    for poly in polys:
+        if poly.degree() > 0:
+            for factor in [poly] if poly.degree() == 1 else [factor for factor, _ in poly.factor()[1]]:
+                factors[str(factor / factor.leading_coefficient())] = factor
+    bits = 30
+    while True:
+        roots = sorted(
+            (root for factor in factors.values() for root in _roots(factor, bits)), key=lambda r: r.low
+        )
+        if all(below.high < above.low for below, above in pairwise(roots)):
+            return roots
+        bits *= 2
+
+
+def _roots(factor: Any, bits: int) -> list[Root]:
+    if factor.degree() == 1:
+        return [Root(-factor[0] / factor[1], -factor[0] / factor[1], factor, 0)]
+    with ctx.workprec(bits):
+        balls = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
+        ends = sorted((exactly(ball.lower()), exactly(ball.upper())) for ball in balls)
+    return [Root(low, high, factor, rank) for rank, (low, high) in enumerate(ends)]
+
+
+def simplest_between(low: Any, high: Any) -> Any:
+    """The rational with the least denominator, and nearest 0, in the open interval."""
+    if low < 0 < high:
+        return fmpq(0)
+    if high <= 0:
+        return -simplest_between(-high, -low)
+    wholes = []
+    while high is not None and (whole := low.floor()) + 1 >= high:
+        wholes.append(whole)
+        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)
+    number = fmpq(low.floor() + 1)
+    for whole in reversed(wholes):
+        number = whole + 1 / number
+    return number

@@ -1,0 +1,178 @@
+"""The search for a certificate: cheap methods first, and each stage from a clean start."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from enum import Enum
+from functools import cache
+
+from proofs_check import kernel
+from proofs_check.claims import Problem
+from proofs_check.kernel import SIGNS, Json, Node, Poly, Relation, Signs, minus, needs, read
+from proofs_check.search import atoms, exponentials, sums
+from proofs_check.search.citing import cite_axiom, cite_lemma, define, sides
+from proofs_check.search.draft import Draft, Effort, Exhausted
+from proofs_check.search.signs import contradiction, numerator_goal, saturate, show
+from proofs_check.search.splits import WEAK, next_split
+from proofs_check.search.squares import by_squares
+from proofs_check.search.writing import plain
+
+FUEL = 4_000
+DEEPEST_SPLIT = 6
+ROUNDS = 6
+
+
+class Stage(Enum):
+    """Each stage has the methods of the first, and its own."""
+
+    DIRECT = "normal forms, factoring, shifts and bounds"
+    FUNCTIONS = "tangent lines, induction on sums and the definition of ErlC"
+    SPLITS = "case splits"
+    SQUARES = "sums of squares"
+
+
+def find_certificate(name: str, problem: Problem, lemmas: Mapping[str, Json], stage: Stage) -> Json | None:
+    """A certificate that the kernel should accept, or None."""
+    statement = kernel.read_statement(problem.statement())
+    for size in kernel.RING_SIZES:
+        try:
+            search = _Search(problem, lemmas, stage, statement, size)
+            if not search.run():
+                return None
+        except kernel.Crowded:
+            continue
+        except Exhausted:
+            return None
+        algebra = search.draft.algebra
+        proof, cited = plain(algebra, search.draft.steps), search.draft.effort.lemmas
+        certificate = {"format": kernel.FORMAT, "version": kernel.VERSION, "id": name}
+        certificate |= {"statement": plain(algebra, problem.statement()), "lemmas": cited, "proof": proof}
+        return certificate | {"seal": kernel.seal(certificate)}
+    return None
+
+
+def is_contradictory(problem: Problem) -> bool:
+    """Whether the conditions can be shown to exclude every point."""
+    bare = replace(
+        problem, claim=((("num", "0"), "=", ("num", "1")),), via=(), split=(), partials=(), uses=()
+    )
+    statement = kernel.read_statement(bare.statement())
+    for stage in (Stage.DIRECT, Stage.FUNCTIONS):
+        try:
+            draft = _Search(bare, {}, stage, statement, kernel.RING_SIZES[1]).draft
+            draft.effort.enrich(draft)
+            if contradiction(draft):
+                return True
+        except (kernel.Crowded, Exhausted):
+            continue
+    return False
+
+
+@cache
+def erlang_bounds() -> Json:
+    """The certificate that 0 < ErlC(n, a) <= a/n < 1, from the definition."""
+    n, a, j, zero, one = ("sym", "n"), ("sym", "a"), ("sym", "j"), ("num", "0"), ("num", "1")
+    erlang = ("call", "ErlC", n, a)
+    all_but_last = (
+        "sum",
+        ("div", ("pow", a, j), ("call", "factorial", j)),
+        "j",
+        zero,
+        ("add", n, ("num", "-2")),
+    )
+    claim = ((erlang, ">", zero), (erlang, "<=", ("div", a, n)), (erlang, "<", one))
+    problem = Problem(claim, ((a, ">", zero), (a, "<", n)), ("n",), via=((all_but_last, ">=", zero),))
+    return find_certificate("erlang-c-bounds", problem, {}, Stage.FUNCTIONS)
+
+
+class _Search:
+    def __init__(
+        self,
+        problem: Problem,
+        lemmas: Mapping[str, Json],
+        stage: Stage,
+        statement: kernel.Statement,
+        size: int,
+    ) -> None:
+        self.problem, self.lemmas, self.stage, self.statement = problem, lemmas, stage, statement
+        self.via = [(read(left), SIGNS[relation], read(right)) for left, relation, right in problem.via]
+        self.written = sides(statement.given + self.via + statement.claim)
+        self.draft = Draft(kernel.first_scope(kernel.Algebra(size), statement), Effort(FUEL, self.enrich))
+        self.draft.terms = list(self.written)
+
+    def run(self) -> bool:
+        draft = self.draft
+        found = atoms.atoms_of(draft, draft.terms)
+        if self.stage == Stage.FUNCTIONS and all(draft.algebra.atoms[x].op in ("sym", "fn") for x in found):
+            return False
+        self.enrich(draft)
+        if self.problem.partials:
+            sums.apply_hints(draft, found, [(p.parameters[0], read(p.body)) for p in self.problem.partials])
+            self.enrich(draft)
+        for relation in self.via:
+            if not self.prove(relation, []):
+                return False
+            draft.take_as_premise(draft.algebra.value(minus(relation[0], relation[2])))
+            self.enrich(draft)
+        splits = [draft.algebra.value(read(term)) for term in self.problem.split]
+        hints = [value.num * value.den for value in splits]
+        return (
+            all(self.prove(relation, hints) for relation in self.statement.claim) and not draft.scope.absurd
+        )
+
+    def enrich(self, draft: Draft) -> None:
+        """Add what the premises, the axioms and the cited claims say about the atoms in play."""
+        for _ in range(ROUNDS):
+            saturate(draft)
+            before = len(draft.steps)
+            found = atoms.atoms_of(draft, draft.terms)
+            atoms.round_to_whole(draft, found)
+            for x in found:
+                bounded = draft.algebra.atoms[x].op == "ErlC" and self.stage != Stage.FUNCTIONS
+                atoms.describe(draft, x, erlang_bounds() if bounded else None)
+            atoms.link_neighbours(draft, found)
+            atoms.put_equals(draft, found)
+            exponentials.equate_powers(draft, found)
+            exponentials.order_powers(draft, found, against_one=self.stage != Stage.DIRECT)
+            if self.stage != Stage.DIRECT and draft.scope.symbols == self.draft.scope.symbols:
+                exponentials.draw_tangents(draft, self.written)
+            for use in self.problem.uses:
+                values = {name: read(term) for name, term in use.values.items()}
+                if use.name in kernel.AXIOMS:
+                    cite_axiom(draft, use.name, values)
+                elif use.name in self.lemmas:
+                    cite_lemma(draft, self.lemmas[use.name], values)
+            if len(draft.steps) == before or draft.scope.absurd:
+                return
+        saturate(draft)
+
+    def prove(self, relation: Relation, hints: Sequence[Poly]) -> bool:
+        draft, (left, allowed, right) = self.draft, relation
+        if not define(draft, [left, right]):
+            for need in needs(draft.algebra, [left, right]):
+                for term, signs in () if define(draft, [need.term]) else need.ways[0]:
+                    if isinstance(signs, str) or not self._settle(term, signs, hints):
+                        return False
+        return self._settle(minus(left, right), allowed, hints)
+
+    def _settle(self, term: Node, allowed: Signs, hints: Sequence[Poly]) -> bool:
+        draft = self.draft
+        if not draft.scope.holds(term, allowed):
+            self._sign(draft, *numerator_goal(draft, draft.algebra.value(term), allowed), hints, 0)
+        return draft.scope.holds(term, allowed)
+
+    def _sign(self, draft: Draft, poly: Poly, allowed: Signs, hints: Sequence[Poly], depth: int) -> bool:
+        if hints:
+            return draft.by_cases(
+                hints[0], WEAK, poly, lambda case: self._sign(case, poly, allowed, hints[1:], depth)
+            )
+        if show(draft, poly, allowed) or (not draft.samples() and contradiction(draft)):
+            return True
+        if self.stage == Stage.FUNCTIONS:
+            for series, partial in list(sums.guesses(draft, poly)):
+                if sums.telescope_by(draft, series, partial):
+                    self.enrich(draft)
+                    if show(draft, poly, allowed):
+                        return True
+        if self.stage == Stage.SPLITS and depth < DEEPEST_SPLIT and (split := next_split(draft, poly)):
+            return draft.by_cases(*split, poly, lambda case: self._sign(case, poly, allowed, (), depth + 1))
+        return self.stage == Stage.SQUARES and by_squares(draft, poly, allowed)

@@ -1,0 +1,126 @@
+"""Finding points that meet polynomial sign conditions, one coordinate at a time."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import combinations, pairwise
+from random import Random
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from proofs_check.evaluate import Algebraic
+from proofs_check.kernel import SIGNS, Poly, Signs, coefficients
+from proofs_check.search.polynomials import Root, real_roots, sign_of, simplest_between, univariate, variables
+
+Values = dict[int, Any]
+_PLAIN = [fmpq(*pair) for pair in [(1, 1), (2, 1), (3, 1), (1, 2), (1, 3), (3, 2), (5, 1), (2, 3), (1, 4)]]
+
+
+class Computed(NamedTuple):
+    """An atom that is no free coordinate: `value` gives it, or None, once `inputs` have values."""
+
+    inputs: frozenset[int]
+    value: Callable[[Values], Any]
+
+
+class Sampler:
+    def __init__(
+        self,
+        conditions: Sequence[tuple[Poly, Signs]],
+        coordinates: Collection[int] = (),
+        integers: Collection[int] = (),
+        computed: Mapping[int, Computed] = {},
+    ) -> None:
+        self.conditions = [(poly, signs, variables(poly)) for poly, signs in conditions]
+        self.coordinates = {*coordinates}.union(*(used for _, _, used in self.conditions)) - {*computed}
+        self.integers, self.computed = integers, computed
+        self.random = Random(0)
+
+    def point(self, *, edges: bool = False, spread: int = 0, project: bool = False) -> Values | None:
+        """One attempt. With `edges`, boundaries are as likely as interiors. Steps range over `spread`
+        orders of magnitude. With `project`, thin regions are aimed at, which is slow."""
+        order = self._order()
+        guides = self._projections(order) if project else []
+        values: Values = {}
+        for x in order:
+            if not self._compute(values):
+                return None
+            ready = values.keys() | {x}
+            active = [(poly, signs) for poly, signs, used in self.conditions if x in used and used <= ready]
+            marks = [poly for poly, used in guides if x in used and used <= ready]
+            if any(isinstance(values.get(y), Algebraic) for y in variables(*marks, *(p for p, _ in active))):
+                return None
+            rational = {y: value for y, value in values.items() if isinstance(value, fmpq)}
+            lines = [(univariate(poly.subs(rational), x), signs) for poly, signs in active]
+            roots = real_roots([line for line, _ in lines] + [univariate(m.subs(rational), x) for m in marks])
+            if (value := self._choose(x, lines, roots, edges, spread)) is None:
+                return None
+            values[x] = value
+        return values if self._compute(values) else None
+
+    def _compute(self, values: Values) -> bool:
+        for x, atom in self.computed.items():
+            if x not in values and atom.inputs <= values.keys():
+                values[x] = atom.value(values)
+                if values[x] is None:
+                    return False
+        return True
+
+    def _order(self) -> list[int]:
+        """Whole numbers first, then what computed atoms need; each equation keeps a coordinate for itself."""
+        inputs = frozenset[int]().union(*(atom.inputs for atom in self.computed.values()))
+        left = sorted(self.coordinates)
+        self.random.shuffle(left)
+        equations = [(poly.degrees(), used) for poly, signs, used in self.conditions if signs == SIGNS["="]]
+        order: list[int] = []
+
+        def reluctance(x: int) -> tuple[bool, bool, int, bool]:
+            degrees = [degrees[x] for degrees, used in equations if x in used]
+            return x in self.integers, x in inputs, max(0, len(degrees) - 1), max(degrees, default=0) > 1
+
+        while left:
+            left.remove(last := min(left, key=reluctance))
+            order.append(last)
+            equations = [(degrees, used) for degrees, used in equations if last not in used]
+        return order[::-1]
+
+    def _projections(self, order: list[int]) -> list[tuple[Poly, frozenset[int]]]:
+        """Polynomials whose roots mark where the region changes shape, as in a cylindrical decomposition."""
+        found = {str(poly): poly for poly, _, _ in self.conditions}
+        for x in order[:0:-1]:
+            polys = [p for p in found.values() if p.degrees()[x] > 0 and len(p) * p.total_degree() < 300][:8]
+            shadows = [coefficients(poly, x)[-1] for poly in polys]
+            shadows += [poly.discriminant(x) for poly in polys if poly.degrees()[x] > 1]
+            shadows += [a.resultant(b, x) for a, b in combinations(polys, 2)]
+            found |= {str(factor): factor for shadow in shadows for factor, _ in shadow.factor()[1]}
+        return [(poly, variables(poly)) for poly in found.values()]
+
+    def _choose(
+        self, x: int, lines: list[tuple[Any, Signs]], roots: list[Root], edges: bool, spread: int
+    ) -> Any:
+        pick = self.random
+
+        def step() -> Any:
+            return pick.choice(_PLAIN) * fmpq(10) ** pick.randint(-spread, spread)
+
+        def allowed(value: Any) -> bool:
+            return all(sign_of(line(value)) in signs for line, signs in lines)
+
+        inside = []
+        for below, above in pairwise(roots):
+            middle = below.high + (above.low - below.high) / (1 + step() ** pick.choice([1, -1]))
+            inside.append(simplest_between((below.high + middle) / 2, (middle + above.low) / 2))
+        if roots:
+            inside += [roots[0].low.floor() - step(), roots[-1].high.ceil() + step()]
+        else:
+            inside.append(step() * pick.choice([1, 1, -1, 0 if edges else 1]))
+        boundary = [root.low for root in roots if root.low == root.high]
+        if x in self.integers:
+            ends = [root.low.floor() + k for root in roots for k in (-1, 0, 1)]
+            inside, boundary = [fmpq(value.ceil()) for value in inside], [fmpq(end) for end in ends]
+        inside, boundary = list(filter(allowed, inside)), list(filter(allowed, boundary))
+        if inside or boundary:
+            return pick.choice(inside + boundary if edges or not inside else inside)
+        for root in roots if edges and x not in self.integers else ():
+            if all((sign_of(line(root.low)) if line % root.minimal else 0) in signs for line, signs in lines):
+                return Algebraic(root.minimal, root.rank)
+        return None

@@ -1,0 +1,82 @@
+"""Signs that show once each atom is measured from a bound: "after the shift, all coefficients agree"."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from proofs_check.kernel import ANY, SIGNS, Poly, Signs, coefficients, combination_signs
+from proofs_check.search.draft import Draft, Fact
+from proofs_check.search.polynomials import put, variables
+
+MOST_CHARTS = 6
+
+
+class Bound(NamedTuple):
+    """slope * atom + rest, which is not negative; `side` is the sign of the slope."""
+
+    fact: Fact
+    atom: int
+    slope: Poly
+    rest: Poly
+    side: int
+
+    def measure(self, poly: Poly) -> Poly:
+        """The polynomial times a positive number, with the atom now standing for the fact's value."""
+        return put(
+            poly, self.atom, self.side * (poly.context().gen(self.atom) - self.rest), self.side * self.slope
+        )
+
+    def scale(self, poly: Poly) -> Poly:
+        """That positive number."""
+        return (self.side * self.slope) ** max(0, poly.degrees()[self.atom])
+
+
+def bounds(draft: Draft, facts: Sequence[Fact], x: int) -> list[Bound]:
+    """The facts that are linear in the atom, with a slope of known sign; those with more atoms first."""
+    found = []
+    for fact in facts:
+        if x in fact.atoms and fact.poly.degrees()[x] == 1:
+            rest, slope = coefficients(fact.poly, x)
+            if (signs := draft.signs(slope)) in (SIGNS[">"], SIGNS["<"]):
+                found.append(Bound(fact, x, slope, rest, min(signs)))
+    return sorted(found, key=lambda bound: (-len(bound.fact.atoms), -len(bound.fact.poly)))
+
+
+def by_shifts(draft: Draft, poly: Poly, wanted: Sequence[Signs]) -> bool:
+    """Learn one of the `wanted` signs by a single expansion with coefficients of one sign."""
+    facts = draft.inequalities()
+    table = {x: bounds(draft, facts, x) for x in frozenset[int]().union(*(fact.atoms for fact in facts))}
+    plain = ((), poly, draft.algebra.one)
+    for chart, shifted, scale in (plain, *islice(_charts(table, *plain), MOST_CHARTS)):
+        used = sorted(variables(shifted))
+        measured = {bound.atom: bound.fact.poly for bound in chart}
+        parts = [measured.get(x, draft.algebra.ring.gen(x)) for x in used]
+        signs = [draft.signs(part) for part in parts]
+        leads = shifted.coeffs()
+        if not parts or (all(-1 not in s for s in signs) and min(leads) < 0 < max(leads)):
+            continue
+        rows = [
+            (c, [int(exponents[x]) for x in used])
+            for exponents, c in zip(shifted.monoms(), leads, strict=True)
+        ]
+        found = combination_signs(signs, rows)
+        if found != ANY and any(found & draft.signs(poly) <= allowed for allowed in wanted):
+            draft.combine(parts, rows, poly * scale)
+            return any(draft.holds(poly, allowed) for allowed in wanted)
+    return False
+
+
+def _charts(
+    table: dict[int, list[Bound]], chart: tuple[Bound, ...], poly: Poly, scale: Poly
+) -> Iterator[tuple[tuple[Bound, ...], Poly, Poly]]:
+    """Measure, one after another, the atoms that are bounded on one side only."""
+    gone = {bound.atom for bound in chart}
+    live = {x: [b for b in found if b.fact.atoms.isdisjoint(gone)] for x, found in table.items()}
+    one_sided = [x for x, found in live.items() if len({bound.side for bound in found}) == 1]
+    present = variables(poly)
+    if not one_sided or not any(live.get(x) for x in present):
+        yield chart, poly, scale
+        return
+    x = min(one_sided, key=lambda x: (x in present, live[x][0].side < 0, x))
+    for bound in live[x] if x in present else live[x][:1]:
+        yield from _charts(table, (*chart, bound), bound.measure(poly), scale * bound.scale(poly))

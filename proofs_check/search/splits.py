@@ -1,0 +1,51 @@
+"""Where to divide the domain when a sign does not show on the whole of it."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from proofs_check.kernel import Poly, ratio
+from proofs_check.search.atoms import atom_value, atoms_of
+from proofs_check.search.draft import Draft
+from proofs_check.search.polynomials import over_one, real_roots, univariate, variables
+from proofs_check.search.signs import find_sign
+
+WEAK, STRICT, WHOLE = (">=", "<="), (">", "=", "<"), (">", "<=")
+
+
+def next_split(draft: Draft, poly: Poly) -> tuple[Poly, tuple[str, ...]] | None:
+    """The most promising polynomial whose sign is still open, and the cases to take."""
+    for on, cases in _candidates(draft, poly):
+        new = not on.is_constant() and draft.first_time("split", str(on / on.leading_coefficient()))
+        if new and not draft.holds(on, frozenset({0})) and not find_sign(draft, on, strict=cases != WEAK):
+            return on, cases
+    return None
+
+
+def _candidates(draft: Draft, poly: Poly) -> Iterator[tuple[Poly, tuple[str, ...]]]:
+    algebra = draft.algebra
+    numbers = atoms_of(draft, draft.terms)
+    atoms = [algebra.atoms[x] for x in numbers]
+    for atom in atoms:
+        if atom.op == "abs":
+            yield atom.args[0].num * atom.args[0].den, WEAK
+        elif atom.op == "binomial":
+            yield from ((on, WHOLE) for on in (-atom.args[1].num, atom.args[1].num - atom.args[0].num))
+        elif atom.op == "pow" and atom.args[1].constant() is not None:
+            yield atom.args[0].num, STRICT
+    powers = [atom.args for atom in atoms if atom.op == "pow" and atom.args[1].constant() is None]
+    for (a, s), (b, t) in combinations(powers, 2):
+        if s == t:
+            yield from ((on, WEAK) for on in (ratio(a.num * b.den - b.num * a.den, a.den * b.den).num, s.num))
+    yield from ((a.num - a.den, WEAK) for a, _ in powers)
+    factors = [algebra.named[name] for name, _ in sorted(algebra.shape(over_one(poly))[1])]
+    for factor in sorted(factors, key=len):
+        if len(used := variables(factor)) == 1 and draft.scope.whole(atom_value(draft, x := min(used))):
+            roots = real_roots([univariate(factor, x)])
+            yield from ((algebra.ring.gen(x) - root.low.floor() + k, WHOLE) for root in roots for k in (0, 1))
+    yield from ((factor, STRICT) for factor in sorted(factors, key=len)[:-1])
+    for atom in atoms:
+        if atom.op in ("log", "exp"):
+            yield atom.args[0].num - atom.args[0].den * (atom.op == "log"), STRICT
+    symbols = [algebra.ring.gen(x) for x in numbers if algebra.atoms[x].op == "sym"]
+    yield from ((a - b, WEAK) for a, b in combinations(symbols, 2))
+    yield from ((symbol - level, WEAK) for level in (0, 1) for symbol in symbols)

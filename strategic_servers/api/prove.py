@@ -1,0 +1,75 @@
+"""`prove`: decide one identity or inequality of the user's."""
+
+import hashlib
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from proofs_check.claims import Claim
+from proofs_check.context import Context
+from proofs_check.judge import DEFAULT_SECONDS, judge, read_seconds
+from strategic_servers.api.verdicts import ClaimResult, claim_results, write_certificate
+from symbolic.errors import InputError
+from symbolic.terms import Relation
+
+
+def prove(
+    statement: Any,
+    given: Any = (),
+    *,
+    certificate: str | PathLike[str] | None = None,
+    functions: str | Iterable[str] = (),
+    where: str | Iterable[str] = (),
+    via: Any = (),
+    split: str | Iterable[str] = (),
+    timeout: object = DEFAULT_SECONDS,
+) -> ClaimResult:
+    """Prove or refute a statement for all real values that meet the conditions `given`.
+
+    "proved" comes with a certificate that the kernel accepted, which is written to `certificate` if that is
+    a path, and "refuted" with an exact witness. Otherwise, at the latest after `timeout` seconds, the verdict
+    is "undecided" and `note` says what was tried. A statement that is undefined somewhere is not proved.
+
+    Statements and conditions are text, LaTeX or SymPy relations. `functions` declares smooth functions by
+    name, and `where` gives definitions such as "rho := lambda/mu". `via` (relations to prove first) and
+    `split` (expressions whose sign divides the domain) are hints.
+
+    >>> prove("mu^2 + 1 >= 2*mu").verdict
+    'proved'
+    >>> prove("(x - 1)^2 > 0").witness
+    {'x': '1'}
+    """
+    seconds = read_seconds(timeout)
+    statements, conditions, steps = (_relations(items) for items in (statement, given, via))
+    if not statements:
+        raise InputError("there is no statement to prove")
+    definitions = [where] if isinstance(where, str) else list(where)
+    texts = [item for item in (*statements, *conditions, *definitions) if isinstance(item, str)]
+    context = Context().with_usual_names(texts).extend(functions=functions)
+    formula = context.formula(statements, given=conditions, where=definitions, via=steps, split=split)
+    name = "claim-" + hashlib.sha256(repr(formula.problem.statement()).encode()).hexdigest()[:8]
+    claims = [Claim(name, formula, role="statement")]
+    (result,) = claim_results(claims, judge(claims, seconds=seconds))
+    if certificate is not None and result.certificate:
+        write_certificate(result, Path(certificate))
+    return result
+
+
+def _relations(items: Any) -> list[str | Relation]:
+    listed = list(items or ()) if items is None or isinstance(items, list | tuple) else [items]
+    return [item if isinstance(item, str) else _from_sympy(item) for item in listed]
+
+
+def _from_sympy(relation: Any) -> Relation:
+    from symbolic.convert import from_sympy
+
+    if not hasattr(relation, "rel_op"):
+        raise InputError(
+            f"a statement or condition is text or a SymPy relation such as Eq(a, b), not {relation!r}"
+        )
+    return (
+        from_sympy(relation.lhs),
+        "=" if relation.rel_op == "==" else relation.rel_op,
+        from_sympy(relation.rhs),
+    )

@@ -1,0 +1,181 @@
+"""What `verify`, `prove` and `check` return."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from proofs_check.claims import Binding, Claim, Finding, Formula
+from proofs_check.judge import requirements
+from strategic_servers.files import write_whole
+from symbolic.terms import Relation, Term
+from symbolic.write_latex import escape_latex, name_latex, relation_latex
+from symbolic.write_text import relation_text
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """One claim and its verdict: "proved", "reduced", "checked", "refuted" or "undecided".
+
+    `statement`, `correction`, `definitions` and `domain_latex` are LaTeX for mathematics mode; the rest is
+    plain text. `witness` maps each symbol to an exact value. `note` gives the grounds, or what was tried.
+    """
+
+    id: str
+    result: str
+    statement: str
+    domain: str
+    verdict: str
+    depends_on: tuple[str, ...]
+    assumes: tuple[str, ...]
+    witness: Mapping[str, str] | None
+    correction: str | None
+    correction_id: str | None
+    consequence: str
+    title: str
+    text: str
+    note: str
+    role: str
+    place: str
+    equations: tuple[str, ...]
+    definitions: tuple[str, ...]
+    domain_latex: str
+    expected: str | None
+    certificate: Mapping[str, Any] | None = field(repr=False, compare=False)
+    # The statement's relations as terms, for a report to lay out; none for a statement in words.
+    _relations: tuple[Relation, ...] = field(default=(), repr=False, compare=False)
+    _definitions: tuple[Relation, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def is_erratum(self) -> bool:
+        """Whether this is a line of the paper that is false as printed."""
+        return self.verdict == "refuted" and self.correction_id is not None
+
+    def to_json(self) -> dict[str, Any]:
+        values = {part.name: getattr(self, part.name) for part in fields(self) if part.repr}
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
+
+    def _latex_row(self) -> str:
+        domain = rf"\quad\text{{for }}{self.domain_latex}" if self.domain_latex else ""
+        return rf"\text{{{self.verdict}}} & {self.statement}{domain}"
+
+    def _repr_latex_(self) -> str:
+        return latex_table([self])
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The claims that were asked for, in the paper's order. `ok` if each verdict is the expected one."""
+
+    claims: tuple[ClaimResult, ...]
+
+    @property
+    def unexpected(self) -> tuple[ClaimResult, ...]:
+        return tuple(claim for claim in self.claims if claim.verdict != claim.expected)
+
+    @property
+    def ok(self) -> bool:
+        return not self.unexpected
+
+    def to_json(self) -> dict[str, Any]:
+        return {"ok": self.ok, "claims": [claim.to_json() for claim in self.claims]}
+
+    def _repr_latex_(self) -> str:
+        whole = len({claim.result for claim in self.claims}) > 1
+        rows = [rf"\text{{{c.result}}} & \text{{{c.verdict}}}" for c in self.claims if c.role == "statement"]
+        return _array(rows) if whole and rows else latex_table(self.claims)
+
+
+def _array(rows: Iterable[str]) -> str:
+    return r"$\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}$"
+
+
+def latex_table(claims: Iterable[ClaimResult]) -> str:
+    return _array(claim._latex_row() for claim in claims)
+
+
+def chains(relations: Iterable[Relation]) -> list[list[Relation]]:
+    """Group the relations into runs such as a = b < c."""
+    runs: list[list[Relation]] = []
+    for relation in relations:
+        if runs and runs[-1][-1][2] == relation[0]:
+            runs[-1].append(relation)
+        else:
+            runs.append([relation])
+    return runs
+
+
+_GAP: Term = ("num", "0")
+
+
+def _written(relations: Iterable[Relation], *, latex: bool) -> list[str]:
+    write = relation_latex if latex else relation_text
+    return [
+        write(first) + "".join(write((_GAP, sign, right)).removeprefix("0") for _, sign, right in rest)
+        for first, *rest in chains(relations)
+    ]
+
+
+def _statement(claim: Claim, *, latex: bool) -> str:
+    if isinstance(claim.evidence, Formula):
+        return (r",\quad " if latex else ",  ").join(_written(claim.evidence.relations, latex=latex))
+    return rf"\text{{{escape_latex(claim.evidence.text)}}}" if latex else claim.evidence.text
+
+
+def _domain(claim: Claim, *, latex: bool) -> str:
+    evidence = claim.evidence
+    if not isinstance(evidence, Formula):
+        return rf"\text{{{escape_latex(evidence.domain)}}}" if latex and evidence.domain else evidence.domain
+    whole = [
+        rf"{name_latex(n)}\in\mathbb{{Z}}" if latex else f"{n} integer" for n in evidence.problem.integers
+    ]
+    conditions = [*whole, *_written(evidence.conditions, latex=latex)]
+    return r",\ ".join(conditions) if latex else ", ".join(conditions) or "all real values"
+
+
+def _equation(binding: Binding) -> Relation:
+    name, parameters, body = binding
+    return ("fn", name, 0, *(("sym", p) for p in parameters)) if parameters else ("sym", name), "=", body
+
+
+def claim_results(
+    claims: Iterable[Claim], findings: Mapping[str, Finding], known: Iterable[Claim] = ()
+) -> tuple[ClaimResult, ...]:
+    """Each claim with its finding. Corrections are looked up in `known`."""
+    by_id = {claim.id: claim for claim in known}
+    return tuple(_result(claim, findings[claim.id], by_id.get(claim.correction or "")) for claim in claims)
+
+
+def _result(claim: Claim, finding: Finding, correction: Claim | None) -> ClaimResult:
+    formula = claim.evidence if isinstance(claim.evidence, Formula) else None
+    definitions = tuple(map(_equation, formula.definitions)) if formula else ()
+    return ClaimResult(
+        id=claim.id,
+        result=claim.result,
+        statement=_statement(claim, latex=True),
+        domain=_domain(claim, latex=False),
+        verdict=finding.verdict.value,
+        depends_on=requirements(claim),
+        assumes=finding.assumes,
+        witness=None if finding.witness is None else dict(finding.witness),
+        correction=_statement(correction, latex=True) if correction else None,
+        correction_id=claim.correction,
+        consequence=claim.consequence,
+        title=claim.title,
+        text=_statement(claim, latex=False),
+        note=finding.note,
+        role=claim.role,
+        place=claim.place,
+        equations=claim.equations,
+        definitions=tuple(map(relation_latex, definitions)),
+        domain_latex=_domain(claim, latex=True),
+        expected=claim.expected and claim.expected.value,
+        certificate=finding.certificate,
+        _relations=formula.relations if formula else (),
+        _definitions=definitions,
+    )
+
+
+def write_certificate(claim: ClaimResult, path: Path) -> None:
+    write_whole(path, json.dumps(claim.certificate, separators=(",", ":")) + "\n")

@@ -1,0 +1,90 @@
+"""Printing claims, for `verify`, `prove` and `check`."""
+
+import shutil
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from strategic_servers.cli.output import Status
+
+if TYPE_CHECKING:
+    from strategic_servers.api.verdicts import ClaimResult
+
+Timeout = Annotated[str, typer.Option(metavar="SECONDS", help="The time budget for each claim.")]
+
+
+def status_of(claims: Iterable["ClaimResult"]) -> Status:
+    verdicts = {claim.verdict for claim in claims}
+    return (
+        Status.REFUTED
+        if "refuted" in verdicts
+        else Status.UNDECIDED
+        if "undecided" in verdicts
+        else Status.DONE
+    )
+
+
+def tally(claims: Iterable["ClaimResult"]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    order = ("proved", "reduced", "checked", "refuted", "undecided")
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict])
+
+
+def witness_text(claim: "ClaimResult") -> str:
+    return ", ".join(f"{name} = {value}" for name, value in (claim.witness or {}).items())
+
+
+def print_fields(rows: Iterable[tuple[str, str]]) -> None:
+    """Labelled lines, folded to the terminal; an empty one is left out."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    for label, text in rows:
+        printable = "".join(letter if letter.isprintable() else " " for letter in text)
+        if printable:
+            lead = f"  {label:<11}"
+            print(
+                textwrap.fill(
+                    printable,
+                    width,
+                    initial_indent=lead,
+                    subsequent_indent=" " * len(lead),
+                    break_on_hyphens=False,
+                )
+            )
+
+
+def print_claim(claim: "ClaimResult") -> None:
+    """All that is known of one claim."""
+    from symbolic.write_text import relation_text
+
+    print_fields(
+        [
+            ("statement", claim.text),
+            *(("where", relation_text(definition)) for definition in claim._definitions),
+            ("domain", claim.domain),
+            ("witness", witness_text(claim)),
+            ("depends on", ", ".join(claim.depends_on)),
+            *(("assumes", assumption) for assumption in claim.assumes),
+            ("correction", claim.correction_id or ""),
+            ("effect", claim.consequence),
+            ("note", "" if claim.witness else claim.note),
+        ]
+    )
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None] | None]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
