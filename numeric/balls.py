@@ -73,14 +73,14 @@ def whole_power(exponent: int, base: Value) -> Value:
 def real_power(base: Value, exponent: Value) -> Value:
     if isinstance(base, arb) and isinstance(exponent, arb) and base.is_zero() and exponent > 0:
         return base
-    return (_log(base) * exponent).exp()
+    return (log(base) * exponent).exp()
 
 
 def _undefined(like: Value) -> Value:
     return arb.nan() if isinstance(like, arb) else arb_series([arb.nan()] * like.prec, prec=like.prec)
 
 
-def _log(value: Value) -> Value:
+def log(value: Value) -> Value:
     return value.log() if coefficients(value, 1)[0] > 0 else _undefined(value)
 
 
@@ -107,7 +107,7 @@ def _operation(node: Expr) -> tuple[Callable[..., Value], tuple[Expr, ...]]:
     if node.func is sympy.exp:
         return operator.methodcaller("exp"), node.args
     if node.func is sympy.log and len(node.args) == 1:
-        return _log, node.args
+        return log, node.args
     if node.func == ERLANG_C:
         return _erlang, node.args
     if node is sympy.I:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from flint import arb, ctx
-from sympy import Dummy, Expr
+from sympy import Dummy
 
 from numeric.budget import UndecidedError, check_time
 from numeric.cost import Cost
@@ -71,7 +71,7 @@ class Gain:
         game = self.game
         with precision(BITS):
             self.staying()
-        formula = game.deviation if isinstance(game.deviation, Expr) else None
+        formula = game.deviation
         for bits in doubling(BITS, MAX_BITS // 4):
             with precision(bits):
                 if not all(value.is_finite() for value in self.taylor(ball(game.lowest), 3)):

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from flint import arb
-
 from numeric import equilibria, games, priority
 from numeric.budget import UndecidedError
 from numeric.cost import MAX_COST_SIZE, certify_cost, read_formula, smooth_formula
@@ -24,8 +22,6 @@ from symbolic.terms import Term, free_symbols
 
 ROUTINGS = (*IDLE_ORDER_POLICIES, *priority.DIRECTIONS)
 MAX_IDLE_SIZE = 5000  # numbers, symbols and operations in a user's idle time
-
-_FIRST_CHOICE = 2**BITS  # a preference that floats cannot tell from an infinite one
 
 
 @dataclass(frozen=True)
@@ -50,7 +46,7 @@ class Case:
         if self.idle is not None:
             return self._adjusted(games.own_idle_time(self.arrival_rate, self.servers, self.idle))
         if self.direction:
-            return self._adjusted(priority.last_choice(self.arrival_rate, self.servers))
+            return self._adjusted(games.by_rank(self.arrival_rate, self.servers, first=False))
         return self._adjusted(games.r_routing(self.arrival_rate, self.servers, self.r or Fraction(0)))
 
     def _adjusted(self, game: Game) -> Game:
@@ -73,15 +69,7 @@ class Case:
         """One server's utility at each rate, the others being at `others`; NaN below the lowest rate."""
         game = favoured = self.game()
         if self.direction:
-
-            def first_choice(own: arb, rest: arb) -> arb:
-                return games.idle_with_preference(
-                    self.arrival_rate, self.servers, arb(_FIRST_CHOICE), own, rest
-                )
-
-            favoured = self._adjusted(
-                replace(games.random_routing(self.arrival_rate, self.servers), deviation=first_choice)
-            )
+            favoured = self._adjusted(games.by_rank(self.arrival_rate, self.servers, first=True))
         cost = Curve(smooth_formula(self.cost, self.lowest_rate, "cost must be defined and smooth"))
 
         def utility(own: Fraction) -> float:

@@ -43,8 +43,9 @@ class Curve:
     def taylor(self, at: arb, terms: int) -> list[arb]:
         return balls.taylor(self.formula, MU, at, terms, self.values)
 
-    def at(self, point: arb) -> arb:
-        return self.taylor(point, 1)[0]
+    def at(self, point: balls.Value) -> balls.Value:
+        """The value over a ball, or along a series."""
+        return balls.evaluate(self.formula, {**self.values, MU: point})
 
     def minus(self, constant: Fraction) -> "Curve":
         return Curve(self.formula - exact(constant), self.values)

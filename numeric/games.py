@@ -10,11 +10,10 @@ from flint import arb
 from sympy import Expr, S, Symbol
 
 from numeric import tagged
-from numeric.balls import Value, check_supported, evaluate, inverse, real_power
+from numeric.balls import Value, check_supported, evaluate
 from numeric.budget import UndecidedError
 from numeric.cost import smooth_formula
 from numeric.curve import Curve
-from numeric.precision import ball
 from numeric.signs import degree, derivative, negative_point
 from symbolic import mm1, mm2, mmn
 from symbolic import r_routing as any_servers
@@ -34,8 +33,8 @@ class Game:
     """A server's utility is its reward less its cost. The reward is its idle time, or a function of that.
 
     `idle`, `reward`, `slope` and `wait` are formulas in mu for when all work at that rate; `slope` is the
-    reward's derivative in the server's own rate. `deviation` is the reward at mu_1 among others at mu: a
-    formula, or a function of the two. `ceiling` is a formula in them that is at least as large.
+    reward's derivative in the server's own rate. `deviation` is the reward at mu_1 among others at mu, and
+    `solver` computes it from a chain; a game has one or both. `ceiling` is a formula that is no smaller.
     `shaped` says that Theorem 3 describes the reward, and so that Theorem 4 may apply.
     """
 
@@ -44,15 +43,16 @@ class Game:
     idle: Expr
     reward: Expr
     slope: Expr
-    deviation: Expr | Callable[[Value, Value], Value]
+    deviation: Expr | None
     wait: Expr | None
     ceiling: Expr = S.One
     shaped: bool = False
+    solver: Callable[[Value, Value], Value] | None = None
 
     def reward_at(self, own: Value, others: Value) -> Value:
-        if isinstance(self.deviation, Expr):
-            return evaluate(self.deviation, {**self.values, MU_1: own, MU: others})
-        return self.deviation(own, others)
+        if self.solver:
+            return self.solver(own, others)
+        return evaluate(self.deviation, {**self.values, MU_1: own, MU: others})
 
 
 @cache
@@ -77,33 +77,27 @@ def r_routing(arrival_rate: Fraction, servers: int, r: Fraction) -> Game:
     if not r or servers == 1:
         return game
     check_rate_based(servers)
-    game = replace(game, values={**game.values, R: r}, shaped=False)
-    if servers == 2:
-        return replace(game, slope=mm2.symmetric_slope(), deviation=mm2.idle_r().xreplace({MU_2: MU}))
-    deviation = partial(idle_under_r, arrival_rate, servers, r)
-    return replace(game, slope=any_servers.symmetric_slope(servers), deviation=deviation)
+    two = servers == 2
+    return replace(
+        game,
+        values={**game.values, R: r},
+        slope=mm2.symmetric_slope() if two else any_servers.symmetric_slope(servers),
+        deviation=mm2.idle_r().xreplace({MU_2: MU}) if two else None,
+        solver=partial(tagged.idle_under_r, arrival_rate, servers, r),
+        shaped=False,
+    )
+
+
+def by_rank(arrival_rate: Fraction, servers: int, first: bool) -> Game:
+    """The game as a server sees it that is the first choice among idle servers, or else the last."""
+    check_rate_based(servers)
+    solver = partial(tagged.idle_with_preference, arrival_rate, servers, arb(0), first)
+    return replace(random_routing(arrival_rate, servers), deviation=None, solver=solver, shaped=False)
 
 
 def check_rate_based(servers: int) -> None:
     if servers > tagged.MAX_SERVERS:
         raise UndecidedError(f"routing by rates is solved for at most {tagged.MAX_SERVERS} servers")
-
-
-def idle_under_r(
-    arrival_rate: Fraction, servers: int, r: Fraction | Value, own: Value, others: Value
-) -> Value:
-    preference = real_power(own * inverse(others), ball(r) if isinstance(r, Fraction) else r)
-    return idle_with_preference(arrival_rate, servers, preference, own, others)
-
-
-def idle_with_preference(
-    arrival_rate: Fraction, servers: int, preference: Value, own: Value, others: Value
-) -> Value:
-    try:
-        top, bottom = tagged.idle_quotient(servers, ball(arrival_rate), own, others, preference)
-    except (ValueError, ZeroDivisionError):  # Arb will not divide by a series that may start with zero.
-        return arb.nan()
-    return top * inverse(bottom)
 
 
 def own_idle_time(arrival_rate: Fraction, servers: int, idle: Term) -> Game:
@@ -151,7 +145,8 @@ def valuing_idle_time(game: Game, value: Term) -> Game:
         game,
         reward=of(game.idle),
         slope=derivative(g, IDLE, factored=False).xreplace({IDLE: game.idle}) * game.slope,
-        deviation=of(game.deviation) if isinstance(game.deviation, Expr) else reward_at,
+        deviation=None if game.deviation is None else of(game.deviation),
+        solver=reward_at if game.solver else None,
         ceiling=of(game.ceiling),
         shaped=False,
     )

@@ -5,15 +5,10 @@ becomes the last choice at almost no change in cost. That its idle time then jum
 is certified afresh for the given number of servers.
 """
 
-from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
-from flint import arb, fmpq_poly
+from flint import fmpq_poly
 
-from numeric import games
-from numeric.balls import Value
 from numeric.best_response import Gain
 from numeric.budget import UndecidedError
 from numeric.cost import Cost
@@ -30,15 +25,6 @@ from symbolic.notation import MU
 DIRECTIONS = {"fsf": -1, "ssf": 1}
 
 
-def last_choice(arrival_rate: Fraction, servers: int) -> Game:
-    """The game as a server sees it that gets a job only when no other is idle."""
-    games.check_rate_based(servers)
-    deviation: Callable[[Value, Value], Value] = partial(
-        games.idle_with_preference, arrival_rate, servers, arb(0)
-    )
-    return replace(games.random_routing(arrival_rate, servers), deviation=deviation, shaped=False)
-
-
 def last_choice_idles_more(servers: int) -> bool:
     """Whether, at equal rates and every stable load, the last choice idles more than a server under Random.
 
@@ -53,7 +39,10 @@ def last_choice_idles_more(servers: int) -> bool:
 
 
 def solve(game: Game, servers: int, direction: int, cost: Cost, digits: int) -> tuple[Solution, Rejected]:
-    """No equilibrium: Random's stationary rates, each rejected, and a round rate that is rejected too."""
+    """No equilibrium: Random's stationary rates, each rejected, and a round rate that is rejected too.
+
+    The game is that of a server which is the last choice.
+    """
     if not last_choice_idles_more(servers):
         raise UndecidedError("the last choice was not shown to idle more")
     round_rate = decimal_near(2 * game.lowest, 1)

@@ -52,7 +52,8 @@ class Equilibria:
 
     def _repr_latex_(self) -> str:
         lines = [
-            rf"\mu^\star \approx {found.rate.latex()} & \text{{equilibrium, with utility }} {found.utility.latex()}"
+            rf"\mu^\star \approx {found.rate.latex()} & "
+            rf"\text{{equilibrium, utility }} {found.utility.latex()}"
             for found in self.equilibria
         ]
         if not self.equilibria and not self.undecided:
