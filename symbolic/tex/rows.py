@@ -18,9 +18,20 @@ def _macros(names: str) -> set[str]:
     return {f"\\{name}" for name in names.split()}
 
 
-_RELATIONS = {"=", "<", ">", "<=", ">=", ":=", "≤", "≥", "≠", "≈", "→", "∈"} | _macros(
-    "le leq leqslant leqq ge geq geqslant geqq lt gt ne neq coloneqq triangleq equiv approx sim simeq propto "
-    "to rightarrow longrightarrow downarrow uparrow ll gg lesssim gtrsim in notin subset subseteq mapsto"
+_SPELLINGS = {
+    "=": "=",
+    "!=": r"≠ \ne \neq \not=",
+    "<": r"< \lt",
+    "<=": r"<= ≤ \le \leq \leqslant \leqq",
+    ">": r"> \gt",
+    ">=": r">= ≥ \ge \geq \geqslant \geqq",
+    ":=": r":= \coloneqq \triangleq",
+}
+# The signs that can be checked, or that define. Any other relation only cuts the chain.
+SIGNS = {spelling: sign for sign, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_RELATIONS = {*SIGNS, "≈", "→", "∈"} | _macros(
+    "equiv approx sim simeq propto to rightarrow longrightarrow downarrow uparrow ll gg lesssim gtrsim "
+    "in notin subset subseteq mapsto"
 )
 _KINDS = dict.fromkeys(_RELATIONS, "relation") | {",": "comma", ";": "comma", "&": "tab", "\\\\": "row"}
 _KINDS |= dict.fromkeys(_macros("quad qquad hfill"), "gap")
