@@ -7,13 +7,61 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from strategic_servers.api.best_response import BestResponse as BestResponse
+    from strategic_servers.api.best_response import best_response as best_response
+    from strategic_servers.api.check import FileCheck as FileCheck
+    from strategic_servers.api.check import check as check
+    from strategic_servers.api.derive import Chain as Chain
+    from strategic_servers.api.derive import Derivation as Derivation
+    from strategic_servers.api.derive import derive as derive
+    from strategic_servers.api.equilibrium import Equilibria as Equilibria
+    from strategic_servers.api.equilibrium import equilibrium as equilibrium
+    from strategic_servers.api.erlang_c import ErlangC as ErlangC
+    from strategic_servers.api.erlang_c import erlang_c as erlang_c
+    from strategic_servers.api.figures import Figures as Figures
+    from strategic_servers.api.figures import figures as figures
+    from strategic_servers.api.idle_times import IdleTimes as IdleTimes
+    from strategic_servers.api.idle_times import idle_times as idle_times
+    from strategic_servers.api.latex import Latex as Latex
+    from strategic_servers.api.latex import latex as latex
+    from strategic_servers.api.prove import prove as prove
+    from strategic_servers.api.recheck import Recheck as Recheck
+    from strategic_servers.api.recheck import recheck as recheck
+    from strategic_servers.api.report import Report as Report
+    from strategic_servers.api.report import report as report
+    from strategic_servers.api.routing import Routing as Routing
+    from strategic_servers.api.routing import routing as routing
+    from strategic_servers.api.staffing import Staffing as Staffing
+    from strategic_servers.api.staffing import staffing as staffing
+    from strategic_servers.api.sweep import Sweep as Sweep
+    from strategic_servers.api.sweep import sweep as sweep
+    from strategic_servers.api.verdicts import ClaimResult as ClaimResult
+    from strategic_servers.api.verdicts import Verification as Verification
+    from strategic_servers.api.verify import verify as verify
     from symbolic.errors import InputError as InputError
 
-_HOMES = {
-    "InputError": "symbolic.errors",
+_API = {
+    "best_response": ["BestResponse", "best_response"],
+    "check": ["FileCheck", "check"],
+    "derive": ["Chain", "Derivation", "derive"],
+    "equilibrium": ["Equilibria", "equilibrium"],
+    "erlang_c": ["ErlangC", "erlang_c"],
+    "figures": ["Figures", "figures"],
+    "idle_times": ["IdleTimes", "idle_times"],
+    "latex": ["Latex", "latex"],
+    "prove": ["prove"],
+    "recheck": ["Recheck", "recheck"],
+    "report": ["Report", "report"],
+    "routing": ["Routing", "routing"],
+    "staffing": ["Staffing", "staffing"],
+    "sweep": ["Sweep", "sweep"],
+    "verdicts": ["ClaimResult", "Verification"],
+    "verify": ["verify"],
 }
+_HOMES = {name: f"{__name__}.api.{module}" for module, names in _API.items() for name in names}
+_HOMES["InputError"] = "symbolic.errors"
 
-__all__ = list(_HOMES)
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> object:
@@ -23,4 +71,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return __all__

@@ -6,6 +6,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+import strategic_servers
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
@@ -39,3 +41,9 @@ def pdflatex(tmp_path):
         return done.stdout
 
     return pdflatex
+
+
+@pytest.fixture(scope="session")
+def ledger():
+    """The whole ledger, judged once."""
+    return strategic_servers.verify()

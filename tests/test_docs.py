@@ -1,0 +1,71 @@
+"""Every example in the README, the docs and the public docstrings runs, and prints what it shows."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import strategic_servers
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+# A block whose first line is a comment with a file name is saved under that name, for later examples.
+FILE_NAME = re.compile(r"[#%] ([\w-]+\.(?:toml|tex))\n")
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def run_python(text, name, names):
+    test, said = doctest.DocTestParser().get_doctest(text, names, name, name, 0), []
+    failed = doctest.DocTestRunner(optionflags=FLAGS).run(test, out=said.append, clear_globs=False).failed
+    assert not failed, "".join(said)
+    names.update(test.globs)
+
+
+def run_commands(text, run):
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        program, *arguments = shlex.split(command.replace("\\\n", " "), comments=True)
+        assert program == "strategic-servers", f"a console block can only run the product: {command}"
+        done = run(*arguments)
+        printed = done.stdout + done.stderr
+        if shown:
+            assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"$ {command}\n{printed}"
+        assert done.returncode == 0 or (shown and "Traceback" not in printed), f"$ {command}\n{printed}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, run):
+    text, names = page.read_text(encoding="utf-8"), {}
+    for language, block in re.findall(r"^```(\w*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
+        if language == "pycon":
+            run_python(block, page.name, names)
+        elif language == "console":
+            run_commands(block, run)
+        elif named := FILE_NAME.match(block):
+            Path(named[1]).write_text(block, encoding="utf-8")
+    prose = re.sub(r"```.*?```|`[^`]*`|\$[^$]*\$", "", text, flags=re.DOTALL)
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("name", strategic_servers.__all__)
+def test_docstring(name):
+    public = getattr(strategic_servers, name)
+    assert public.__doc__
+    run_python(
+        public.__doc__,
+        name,
+        {
+            n: getattr(strategic_servers, n)
+            for n in re.findall(r"\w+", public.__doc__)
+            if n in strategic_servers.__all__
+        },
+    )
