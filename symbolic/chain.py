@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 
 from sympy import Dummy, Expr, Float, S
 
@@ -51,7 +50,7 @@ class Chain:
             if rate not in zero:
                 zero[rate] = _vanishes(rate, name)
         kept = {move: rate for move, rate in self.rates.items() if not zero[rate]}
-        object.__setattr__(self, "rates", MappingProxyType(kept))
+        object.__setattr__(self, "rates", kept)
         _check_irreducible(self.states, kept)
         if self.tail:
             _check_tail(self.tail, known)
@@ -71,16 +70,17 @@ def _vanishes(rate: Expr, name: str) -> bool:
     except ZeroDivisionError:
         raise InputError(f"{name} divides by zero: {rate}") from None
     # SymPy's sign rules are slow, and a rate made of positive numbers and symbols alone needs none.
-    if not _plainly_positive(rate) and _for_positive_symbols(rate).is_negative:
+    if not plainly_positive(rate) and _for_positive_symbols(rate).is_negative:
         raise InputError(f"{name} is negative: {rate}")
     return False
 
 
-def _plainly_positive(expression: Expr) -> bool:
+def plainly_positive(expression: Expr) -> bool:
+    """Whether it is built from positive numbers and symbols, with no subtraction."""
     if expression.is_Pow:
-        return _plainly_positive(expression.base)
+        return plainly_positive(expression.base)
     if expression.is_Add or expression.is_Mul:
-        return all(map(_plainly_positive, expression.args))
+        return all(map(plainly_positive, expression.args))
     return bool(expression.is_Symbol or (expression.is_Rational and expression.p > 0))
 
 

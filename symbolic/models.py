@@ -7,10 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations, permutations
 from typing import Any
 
-from sympy import Add, Expr, Rational, S
+from sympy import Add, Expr, Rational, S, Symbol
 
 from symbolic.chain import Chain, State, Tail
 from symbolic.notation import LAMBDA, MU, MU_1, MU_2, N, P
+from symbolic.rational import factor
 
 Servers = tuple[int, ...]
 # Given the idle servers, longest idle first, the probability that a job goes to each.
@@ -93,6 +94,14 @@ def tagged(servers: int, preference: Expr = S.One, **rates: Expr) -> Chain:
 def tagged_r(servers: int, r: Expr) -> Chain:
     """The tagged chain under r-routing."""
     return tagged(servers, MU_1**r / MU**r)
+
+
+def tagged_by_rank(servers: int, first: bool) -> Chain:
+    """The tagged chain when the tagged server is always asked first, or always last: a limit of r-routing."""
+    odds = Symbol("odds")
+    chain = tagged(servers, 1 / odds if first else odds)
+    rates = {move: factor(rate).xreplace({odds: S.Zero}) for move, rate in chain.rates.items()}
+    return Chain(chain.states, rates, chain.tail)
 
 
 def tagged_idle_states(servers: int) -> list[State]:

@@ -86,9 +86,11 @@ def _bracket(summands: Sequence[_Product]) -> _Product:
     return _Product(Fraction(1), (_Factor((2, length), ("add", *terms), length),))
 
 
-class _Regrouper:
-    def __init__(self, expression: Expr, blocks: Sequence[Expr], names: Mapping[Expr, Term]) -> None:
-        self.ring = ring = Ring([expression, *blocks, *names])
+class Regrouper:
+    """Regroups quotients in one ring, remembering the polynomials that they share. See `regroup`."""
+
+    def __init__(self, ring: Ring, blocks: Sequence[Expr] = (), names: Mapping[Expr, Term] = {}) -> None:
+        self.ring = ring
         self.blocks = [ring.quotient(block)[0] for block in blocks]
         self.known: dict[str, _Product] = {}
         self.variables: list[tuple[tuple[int, ...], fmpq_mpoly]] = []
@@ -106,6 +108,9 @@ class _Regrouper:
             if name not in ring.variables:
                 whole = _Factor((2, 0), term, len(write_latex(term)) // 2)
                 self.known[str(ring.quotient(name)[0])] = _Product(Fraction(1), (whole,))
+
+    def term(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Term:
+        return number(0) if top.is_zero() else self.quotient(top, bottom).term()
 
     def quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> _Product:
         top, bottom = lowest_terms(top, bottom)
@@ -166,10 +171,8 @@ def regroup(
     `blocks` are polynomials worth keeping whole, and `names` says how to write a variable or a block.
     With `series_in`, a variable x of the numerator, the form is a multiple of 1 + a x + ...
     """
-    regrouper = _Regrouper(expression, blocks, names)
+    regrouper = Regrouper(Ring([expression, *blocks, *names]), blocks, names)
     top, bottom = regrouper.ring.quotient(expression)
-    if top.is_zero():
-        return number(0)
     if series_in is not None:
         return regrouper.divided_through(top, bottom, regrouper.ring.quotient(series_in)[0]).term()
-    return regrouper.quotient(top, bottom).term()
+    return regrouper.term(top, bottom)

@@ -42,8 +42,12 @@ class Stationary:
 
     def probability(self, states: Iterable[State], *, tail: bool = False) -> Expr:
         """The factored probability of being in one of the states or, with `tail`, on a level of the tail."""
-        start = self.tail_weight if tail else self.ring.zero
-        return self.ring.factored(sum((self.weights[state] for state in set(states)), start), self.total)
+        return self.ring.factored(self.weight(states, tail=tail), self.total)
+
+    def weight(self, states: Iterable[State], *, tail: bool = False) -> fmpq_mpoly:
+        return sum(
+            (self.weights[state] for state in set(states)), self.tail_weight if tail else self.ring.zero
+        )
 
 
 class _Budget:
@@ -163,10 +167,18 @@ def _eliminate(equations: dict[int, Equation], ring: Ring, budget: _Budget) -> l
             for i in pivot.keys() - {k}:
                 equation[i] = equation.get(i, ring.zero) - budget.times(theirs, pivot[i])
                 users[i].add(j)
-            common = common_divisor(equation.values())
-            equations[j] = equation if common.is_zero() else {i: x / common for i, x in equation.items()}
+            equations[j] = _primitive(equation)
         steps.append((k, pivot))
     return steps
+
+
+def _primitive(equation: Equation) -> Equation:
+    """The equation without its common factor, and scaled so that its numbers stay small."""
+    common = common_divisor(equation.values())
+    if common.is_zero():
+        return equation
+    common *= next(x for x in equation.values() if x).leading_coefficient() / common.leading_coefficient()
+    return {i: x / common for i, x in equation.items()}
 
 
 def _substitute_back(steps: list[tuple[int, Equation]], last: int, ring: Ring, budget: _Budget) -> Equation:

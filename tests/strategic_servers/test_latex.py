@@ -21,7 +21,7 @@ PAPER_LENGTH = {
     "idle-d2": 404,
     "erlang-c": 122,
     "foc": 105,
-    "mm2-stationary": 364,
+    "mm2-stationary": 388,  # with its align environment; it has no row for two jobs or more
     "mm2-idle": 322,
     "mm2-idle-p": 249,
     "phi": 102,

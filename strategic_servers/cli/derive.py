@@ -1,0 +1,58 @@
+"""The `derive` command."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from strategic_servers.cli.output import AsJson, Status, print_json, print_table
+
+if TYPE_CHECKING:
+    from strategic_servers.api.derive import Derivation
+
+
+def derive(
+    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="A chain file, in TOML.")] = None,
+    servers: Annotated[
+        str | None, typer.Option(metavar="N", help="Instead of a file: one server at mu_1 and N - 1 at mu.")
+    ] = None,
+    routing: Annotated[
+        str | None, typer.Option(metavar="NAME", help="random, lisf, sisf, weighted-random, fsf or ssf.")
+    ] = None,
+    r: Annotated[
+        str | None, typer.Option("--r", metavar="R", help="The exponent of r-routing, or the letter r.")
+    ] = None,
+    as_latex: Annotated[
+        bool, typer.Option("--latex", help="Print the formulas as one LaTeX display.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Derive a chain's stationary distribution, prove its balance equations and cross-check it."""
+    from strategic_servers.api.derive import derive
+
+    result = derive(file, servers=servers, routing=routing, r=r)
+    if as_json:
+        print_json(result.to_json())
+    elif as_latex:
+        print(result.latex)
+    else:
+        _show(result)
+    verdicts = {claim.verdict for claim in result.claims}
+    if verdicts & {"refuted", "undecided"}:
+        raise typer.Exit(Status.REFUTED if "refuted" in verdicts else Status.UNDECIDED)
+
+
+def _show(result: "Derivation") -> None:
+    if result.title:
+        print("".join(x if x.isprintable() else " " for x in result.title) + "\n")
+    for state, formula in result.stationary.items():
+        print(f"pi({state}) = {formula}")
+    if tail := result.tail:
+        print(f"pi(level m of the tail) = pi({tail.state})*({tail.ratio})^m")
+        print(f"P(tail) = {tail.probability}")
+    for name, formula in result.probabilities.items():
+        print(f"P({name}) = {formula}")
+    print(f"\nfor {', '.join(result.domain)}\n" if result.domain else "")
+    print_table(
+        ["claim", "verdict", "grounds"],
+        ((x.id, x.verdict, " ".join([x.note, *x.assumes])) for x in result.claims),
+    )
