@@ -223,9 +223,14 @@ class _Reading:
         self.ids[name := self.short(place)] += 1
         name += f".{self.ids[name]}" * (self.ids[name] > 1)
         self.claims.append(Claim(name, formula, result=self.short(display), place=str(place)))
-        for free in sorted(names & self.undeclared.keys())[:1]:
+        if free := min(names & self.undeclared.keys(), default=""):
+            where = self.short(self.undeclared[free])
             self.hints[name] = (
-                f"{free} is taken to be arbitrary. If {self.undeclared[free]} defines it, put '% define:' before that."
+                f"{free} is arbitrary here. If {where} defines it, put '% define:' before that."
+            )
+        elif not formula.conditions:
+            self.hints[name] = (
+                "No condition applies. State any with '% given:', or mark the display '% skip:'."
             )
 
     def short(self, place: Place) -> str:

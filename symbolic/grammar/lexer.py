@@ -206,7 +206,7 @@ class Lexer(Punctuation):
             if operator and stream.peek().text in ("(", "["):
                 raise Misreading(f"unknown function {name}: declare it", token.position)
         if self.style.typeset and power and len(power) == 3 and power[0].text == "(":
-            cause = f"this superscript may be part of the name: declare {name}^{{({power[1].text})}} a symbol"
+            cause = f"this superscript may be part of the name: declare {name}^{{({power[1].text})}} as one"
             raise Misreading(cause, token.position)
         if token.kind == "word" and is_word(base) and name not in self.symbols and name not in self.functions:
             self.has_words = True

@@ -155,6 +155,9 @@ class _Builder(lark.Transformer[Any, Any]):
         callee, position, chains = parts[0].value, parts[0].position, parts[1::2]
         if callee.name == "at" and len(chains) == 2 and chains[1][1::2] == ["="]:
             chains = [chains[0], chains[1][:1], chains[1][2:]]
+        if callee.declared and len(chains) > 1 and parts[-2].value == ";" and chains[-1][1::2] == ["="]:
+            # In I(a, b; p = 0) the last argument only repeats its name.
+            chains[-1] = chains[-1][2:] if chains[-1][0][0] == "sym" else chains[-1]
         if any(len(chain) > 1 for chain in chains):
             raise Misreading(f"an argument of {callee.name} cannot be a relation", position)
         term = _call(callee, [chain[0] for chain in chains], position)

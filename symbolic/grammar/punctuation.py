@@ -33,7 +33,7 @@ INFINITY: Term = symbol("∞")
 _PARTNER = {"(": ")", "[": "]", "{": "}", "{{": "}}", r"\{": r"\}", r"\left.": r"\right."}
 _CLOSERS = frozenset(_PARTNER.values())
 _SIMPLE = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "·": "TIMES", "/": "OVER", "**": "_POWER"}
-_SIMPLE |= {"∈": "_IN", "∧": "AND", ";": "AND"}
+_SIMPLE |= {"∈": "_IN", "∧": "AND"}
 _RELATIONS = {"=": "=", "≠": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _ENDS_OPERAND = ("ATOM", "WORD", "_CLOSE", "BANG", "_POSITIVE")
 
@@ -46,6 +46,8 @@ class Punctuation:
         self.out = [Lexeme("START", None, 0)]
         # Each open bracket, with the index in `out` of its lexeme.
         self.brackets: list[tuple[Token, int]] = []
+        # For the index of each closing bracket, that of its opening one.
+        self.openings: dict[int, int] = {}
 
     def emit(self, kind: str, value: Any, token: Token) -> None:
         self.out.append(Lexeme(kind, value, token.position))
@@ -77,6 +79,8 @@ class Punctuation:
             self.caret(token)
         elif text in _RELATIONS:
             self.emit("RELATION", _RELATIONS[text], token)
+        elif text == ";":
+            self.emit("COMMA" if self.brackets else "AND", ";", token)
         elif text == ",":
             self.comma(token)
         elif text in ("|", r"\lvert", r"\rvert"):
@@ -112,6 +116,7 @@ class Punctuation:
             self.check_unseen_braces(opening, start)
         elif token.text in (")", "]") and self.style.typeset:
             self.check_product(start)
+        self.openings[len(self.out)] = start
         self.emit("_CLOSE", None, token)
 
     def holds_sum(self, start: int) -> bool:
@@ -134,11 +139,16 @@ class Punctuation:
 
     def check_product(self, start: int) -> None:
         """In a document `f(t)` is far likelier a function than a product, which would need no brackets."""
-        before = self.out[start - 1]
+        before, written = self.out[start - 1], ""
+        exponent = self.openings.get(start - 1, 0)
+        if exponent and self.out[exponent - 1].type == "_POWER":
+            inside = [lexeme.value for lexeme in self.out[exponent:start] if lexeme.type == "ATOM"]
+            if len(inside) == 1 and inside[0][0] == "sym":
+                before, written = self.out[exponent - 2], f"^{inside[0][1]}"
         if before.type == "ATOM" and before.value[0] == "sym" and before.value[1] not in self.style.declared:
             name = before.value[1]
             if self.stream.peek().text not in ("^", "!") and not self.holds_sum(start):
-                cause = f"{name}(...) looks like a function: declare {name} as a function or as a symbol"
+                cause = f"{name}{written}(...) looks like a function: declare it, or declare {name} a symbol"
                 raise Misreading(cause, before.position)
 
     def caret(self, token: Token) -> None:

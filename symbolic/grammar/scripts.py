@@ -59,6 +59,9 @@ def read_scripted(first: Token, stream: Stream, style: Style, depth: int = 0) ->
         mark = stream.peek()
         if mark.text == "_":
             name.marks += _subscripts(stream.take(), stream, style)
+            # In I^r_1 it is only now clear that the superscript belongs to a declared name.
+            if name.power and not name.label and (label := _label(name, name.power, style)):
+                name.label, name.power = label, None
         elif mark.text in ("'", "″", "‴"):
             name.primes += "'″‴".index(stream.take().text) + 1
         elif mark.text == "†":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
 from symbolic.tex.document import Display
-from symbolic.tex.rows import Item, read_items
+from symbolic.tex.rows import SIGNS, Item, read_items
 from symbolic.tex.source import Place
 
 
@@ -38,6 +38,7 @@ _BRACKETED_REMARK = re.compile(
     r"(\\(left|[bB]igg?l?)\s*)?\(?\s*\\(text|mbox|textrm|ref|eqref|because)\b.*", re.S
 )
 _NAMES = re.compile(r"((\\[A-Za-z]+|[^\W\d_])\s*(_\s*(\w|\\\w+|\{[^{}]*\})\s*)?([,.]\s*|$))+")
+_BRACKETED = re.compile(r"(?:\\left\s*)?[({](.*?)(?:\\right\s*)?[)}](?:\{\})?[.,]?", re.S)
 _OPERATORS = ("+", "-", "−", "/", r"\times", r"\cdot")
 _COLUMNED = ("align", "flalign", "alignat")
 
@@ -202,12 +203,14 @@ def _attach(chains: list[Chain], chain: Chain, clauses: list[list[Item]]) -> Cha
             continue
         elif chain.signs and (_REMARK if clause[0].kind == "words" else _BRACKETED_REMARK).fullmatch(text):
             break
+        elif text.strip(", ") == "as" and any(sign.text not in SIGNS for sign in chain.signs):
+            break
         elif clause[0].kind == "words":
             chain.fault = f"the words '{text[:40]}' are not mathematics"
         elif not signs and (text.endswith(",") or (conditional and _NAMES.fullmatch(text))):
             listed += text
         elif chain.signs and (conditional or not signs or _is_side_condition(clause)):
-            bracketed = not signs and re.fullmatch(r"(?:\\left\s*)?\((.*?)(?:\\right\s*)?\)[.,]?", text, re.S)
+            bracketed = not signs and _BRACKETED.fullmatch(text)
             chain.conditions.append(listed + (bracketed[1] if bracketed else text))
             listed = ""
         else:

@@ -59,6 +59,7 @@ READINGS = {
     "x*at(diff(g(x), x, 2), x, 1)": [r"x\left.\frac{\partial^2 g(x)}{\partial x^2}\right|_{x=1}"],
     "at(x^2, x, 3)": ["at(x^2, x = 3)", r"x^2\big|_{x=3}"],
     "diff(g(x), x)": [r"\frac{dg}{dx}(x)", r"\frac{d g(x)}{dx}"],
+    "idle_r(a, b, 0)": ["idle_r(a, b; r = 0)", "idle_r(a; b; 0)"],
     "a - (-b)": ["a - -b"],
     "(a/b)/k": ["a/b/k"],
 }
@@ -188,14 +189,14 @@ def test_definitions():
 def test_a_declared_superscript_is_a_label():
     assert read(r"N^\lambda + \pi_1^{(1)}") == "N^lambda + pi_1^1"
     names = {read_name(r"N^\lambda"), read_name(r"\pi_1^{(1)}")}
-    assert read_term(r"N^\lambda \pi_1^{(1)}", symbols=names) == (
+    assert read_term(r"N^\lambda \pi^{(1)}_1", symbols=names) == (
         "mul",
         ("sym", "N^lambda"),
         ("sym", "pi_1^(1)"),
     )
 
 
-@pytest.mark.parametrize("text", ["f(t)", "P(a+b, k)", "x^{(1)}", "2c", r"\mathbb{E}[X+Y]"])
+@pytest.mark.parametrize("text", ["f(t)", "P(a+b, k)", "x^{(1)}", "f^r(t)", "2c", r"\mathbb{E}[X+Y]"])
 def test_a_document_must_declare_what_looks_like_a_function_or_label(text):
     with pytest.raises(InputError, match=r"declare|arguments"):
         read(text, latex=True)
