@@ -47,7 +47,7 @@ def break_lines(left: str, term: Term, width: float) -> str:
     apart = printed_width(left) > width / 3
     room = width - 5 - (0 if apart else printed_width(left))
     lines, used = [""], 0.0
-    for glue, piece in _Breaker(writer, room).pieces(term):
+    for glue, piece in Breaker(writer, room).pieces(term):
         size = printed_width(piece)
         if lines[-1] and used + size > room:
             lines.append(r"\times " + piece if glue == "*" else piece)
@@ -61,7 +61,7 @@ def break_lines(left: str, term: Term, width: float) -> str:
     return "\\begin{aligned}\n" + first + " \\\\\n&\\quad ".join(lines) + "\n\\end{aligned}"
 
 
-class _Breaker:
+class Breaker:
     """Cuts a term into pieces, each marked "*" if it multiplies the one before, and "" if it only follows."""
 
     def __init__(self, writer: LatexWriter, room: float) -> None:
