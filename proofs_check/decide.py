@@ -3,20 +3,21 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, product
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly_ctx
 
 from proofs_check import kernel
 from proofs_check.claims import Finding, Problem, Verdict
 from proofs_check.evaluate import Algebraic, Point, Undefined, Unsure, Value
 from proofs_check.kernel import ANY, SIGNS, Json, minus, read
 from proofs_check.search.citing import sides
-from proofs_check.search.points import Domain
+from proofs_check.search.points import Condition, Domain
 from proofs_check.search.prover import Stage, find_certificate, is_contradictory
 from symbolic.write_text import write_text
 
 _OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_PLAIN_MANNERS = ({"spread": 0}, {"edges": True})
 _ROUGH_MANNERS = ({"edges": True}, {"edges": True, "spread": 1}, {"spread": 3}, {"spread": 9})
 
 
@@ -59,11 +60,11 @@ class _Decision:
         found = self._refute(examples) or self._prove(Stage.DIRECT)
         if not found:
             self._trying("a search for a witness")
-            found = self._refute(self._suspects()) or self._refute(self._singular())
-        if not found and self.undefined:
-            return self.undefined
-        for stage in (Stage.FUNCTIONS, Stage.SPLITS):
-            found = found or self._prove(stage)
+            found = self._refute(self._suspects(_PLAIN_MANNERS, 5)) or self._prove(Stage.FUNCTIONS)
+        found = found or self._refute(self._suspects(_ROUGH_MANNERS, 30)) or self._refute(self._singular())
+        if not (found or self.undefined):
+            found = self._prove(Stage.SPLITS)
+        found = found or self._refute(self._thin_suspects()) or self.undefined
         found = found or self._refute_everywhere(examples[0]) or self._prove(Stage.SQUARES)
         return found or Finding(
             Verdict.UNDECIDED, f"Neither proved nor refuted. Tried: {'; '.join(self.tried)}."
@@ -120,16 +121,18 @@ class _Decision:
         for manner in (*_ROUGH_MANNERS, {"edges": True, "project": True}):
             yield from self.domain.points(60, **manner)
 
-    def _suspects(self) -> Iterator[Point]:
-        for left, signs, right in self.statement.claim:
-            broken = [*self.inside, (minus(left, right), ANY - signs)]
-            yield from self.domain.points(10, broken)
-            yield from self.domain.points(10, broken, edges=True)
-            for manner in _ROUGH_MANNERS:
-                yield from self.domain.points(25, broken, **manner)
-            yield from self.domain.points(40, broken[-1:], edges=True)
+    def _suspects(self, manners: Iterable[Mapping[str, int]], tries: int) -> Iterator[Point]:
+        for manner, broken in product(manners, self._breaches()):
+            yield from self.domain.points(tries, [*self.inside, broken], **manner)
+
+    def _thin_suspects(self) -> Iterator[Point]:
+        for broken in self._breaches():
+            yield from self.domain.points(40, [broken], edges=True)
             if len(self.domain.symbols) <= 3:
-                yield from self.domain.points(40, broken, edges=True, project=True)
+                yield from self.domain.points(40, [*self.inside, broken], edges=True, project=True)
+
+    def _breaches(self) -> list[Condition]:
+        return [(minus(left, right), ANY - signs) for left, signs, right in self.statement.claim]
 
     def _singular(self) -> Iterator[Point]:
         for term, signs in self.domain.requirements(sides(self.statement.claim))[:20]:
@@ -195,7 +198,9 @@ def _exact_text(value: Value) -> str:
     if not isinstance(value, Algebraic):
         return str(value)
     if value.minimal.degree() > 2:
-        return f"real root number {value.rank + 1}, from the left, of {value.minimal.numer().str(var='t')}"
+        rows = {(k,): c for k, c in enumerate(value.minimal.numer().coeffs())}
+        polynomial = fmpq_mpoly_ctx.get(("t",)).from_dict(rows)
+        return f"real root number {value.rank + 1}, from the left, of {polynomial}"
     c, b, a = value.minimal.coeffs()
     centre = -b / (2 * a)
     root = f"sqrt({centre**2 - c / a})"

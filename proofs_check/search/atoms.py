@@ -129,15 +129,17 @@ def link_neighbours(draft: Draft, atoms: list[int]) -> None:
 def round_to_whole(draft: Draft, atoms: list[int]) -> None:
     """A whole number above 0 is at least 1."""
     algebra, facts = draft.algebra, draft.inequalities()
-    strict = [fact.poly for fact in facts if fact.signs == SIGNS[">"]]
-    for x in atoms:
-        unbounded = draft.scope.whole(atom_value(draft, x)) and not any(fact.atoms == {x} for fact in facts)
-        if unbounded and show(draft, algebra.ring.gen(x), SIGNS[">"]):
+    counts = {
+        x
+        for x, atom in enumerate(algebra.atoms)
+        if atom.op == "sym" and atom.label[0] in draft.scope.integers
+    }
+    strict = [fact.poly for fact in facts if fact.signs == SIGNS[">"] and fact.atoms <= counts]
+    for x in sorted(counts.intersection(atoms)):
+        if not any(fact.atoms == {x} for fact in facts) and show(draft, algebra.ring.gen(x), SIGNS[">"]):
             strict.append(algebra.ring.gen(x))
     for poly in strict:
-        value = Ratio(poly / abs(poly.factor()[0]), algebra.one)
-        if draft.scope.whole(value):
-            cite_axiom(draft, "whole", {"n": draft.node(value)})
+        cite_axiom(draft, "whole", {"n": draft.node(Ratio(poly / abs(poly.factor()[0]), algebra.one))})
 
 
 def put_equals(draft: Draft, atoms: list[int]) -> None:

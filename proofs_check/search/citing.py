@@ -1,10 +1,12 @@
 """Citing an axiom or a lemma: showing its conditions, and that its terms are defined."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from proofs_check.kernel import (
     AXIOMS,
     SIGNS,
+    ZERO,
     Json,
     Node,
     Relation,
@@ -98,6 +100,11 @@ def cite_schema(draft: Draft, rule: str, term: Node, **more: Json) -> bool:
     return _cite(draft, step, schema(step), {})
 
 
+@cache
+def _is_elementary(term: Node) -> bool:
+    return term.op not in ("sum", "ErlC", "fn") and all(map(_is_elementary, term.parts))
+
+
 def over_summands(
     draft: Draft, series: Node, partial: tuple[str, Node] | None = None, relations: Iterable[str] = ()
 ) -> bool:
@@ -114,6 +121,8 @@ def over_summands(
     if partial:
         closed = substitute(partial[1], {partial[0]: j})
         inner.terms += sides([telescope(series, index, SIGNS["="], closed)[0]])
+    if all(map(_is_elementary, inner.terms)):
+        inner.narrow()
     draft.effort.enrich(inner)
     if not define(inner, inner.terms[:1]) and (inner.samples() or not contradiction(inner)):
         return False
@@ -125,8 +134,14 @@ def over_summands(
         each, ordered, whole = telescope(series, index, SIGNS[relation], closed)
 
         def finish(trial: Draft, ordered: Relation = ordered, whole: Relation = whole) -> bool:
-            trial.terms += [whole[2]]
-            return establish(trial, [ordered]) and define(trial, [*series.args[2:], whole[2]])
+            def ready() -> bool:
+                return establish(trial, [ordered]) and define(trial, [*series.args[2:], whole[2]])
+
+            if (done := ready()) or not partial or partial[1] is ZERO:
+                return done
+            trial.terms.append(whole[2])
+            trial.effort.enrich(trial)
+            return ready()
 
         if establish(inner, [each]) and draft.attempt(finish):
             draft.scope.summable |= {series}

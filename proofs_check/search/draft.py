@@ -1,8 +1,9 @@
 """A proof under construction: the steps so far, and what the kernel will know after them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from itertools import islice
 from math import prod
 from typing import Any, NamedTuple
 
@@ -44,6 +45,7 @@ class Effort:
     enrich: Callable[["Draft"], None]
     lemmas: list[Json] = field(default_factory=list)
     failed: set[object] = field(default_factory=set)
+    atoms: dict[str, frozenset[int]] = field(default_factory=dict)  # Of each fact, by its name.
 
 
 class Draft:
@@ -56,6 +58,7 @@ class Draft:
         self.terms: list[Node] = []
         self.done: set[object] = set()
         self.era = object()
+        self.cites_lemmas = True
         self._samples: dict[object, list[list[Any]]] = {}
 
     def copy(self, scope: Scope | None = None) -> "Draft":
@@ -65,6 +68,13 @@ class Draft:
         if scope:
             other.note_premises(self.scope.products)
         return other
+
+    def narrow(self) -> None:
+        """Set aside the lemmas, and the premises that speak of more than symbols."""
+        symbols = {x for x, atom in enumerate(self.algebra.atoms) if atom.op == "sym"}
+        named, self.cites_lemmas, self.era = self.algebra.named, False, object()
+        self.premises = [p for p in self.premises if variables(*(named[name] for name, _ in p)) <= symbols]
+        self.equations = [equation for equation in self.equations if variables(equation.poly) <= symbols]
 
     def attempt(self, work: Callable[["Draft"], bool]) -> bool:
         """Keep the steps that `work` adds only if it succeeds."""
@@ -129,7 +139,9 @@ class Draft:
                 product = prod(named[name] ** k for name, k in factors)
                 found[str(product)] = (product, signs)
         removed = {equation.atom for equation in self.equations if equation.degree == 1}
-        facts = [Fact(poly, signs, name, variables(poly)) for name, (poly, signs) in found.items()]
+        atoms = self.effort.atoms
+        atoms |= {name: variables(found[name][0]) for name in found.keys() - atoms.keys()}
+        facts = [Fact(poly, signs, name, atoms[name]) for name, (poly, signs) in found.items()]
         return [fact for fact in facts if fact.atoms.isdisjoint(removed)]
 
     def inequalities(self) -> list[Fact]:
@@ -144,16 +156,10 @@ class Draft:
         """A few points that meet the premises other than equations, with the atoms taken as free."""
         if self.era not in self._samples:
             conditions = [(fact.poly, fact.signs) for fact in self.facts() if fact.signs != SIGNS["="]]
-            sampler, points = Sampler(conditions), []
-            for attempt in range(8 * SAMPLES):
-                if (point := sampler.point(spread=attempt % 2)) is not None:
-                    spare = (
-                        fmpq(sampler.random.randint(-40, 40), 7) for _ in range(self.algebra.ring.nvars())
-                    )
-                    points.append([point.get(x, value) for x, value in enumerate(spare)])
-                if len(points) == SAMPLES:
-                    break
-            self._samples[self.era] = points
+            earlier = next(reversed(self._samples.values()), [])
+            points = [p for p in earlier if all(sign_of(poly(*p)) in signs for poly, signs in conditions)]
+            fresh = _fresh_samples(conditions, self.algebra.ring.nvars(), seed=len(self._samples))
+            self._samples[self.era] = [*points, *islice(fresh, SAMPLES - len(points))]
         return self._samples[self.era]
 
     def seen_signs(self, poly: Poly) -> Signs:
@@ -184,3 +190,10 @@ class Draft:
             found |= frozenset() if branch.scope.absurd else branch.signs(goal)
         self.add({"rule": "cases", "on": on, "polynomial": goal, "cases": cases}, goal, found)
         return True
+
+
+def _fresh_samples(conditions: list[tuple[Poly, Signs]], size: int, seed: int) -> Iterator[list[Any]]:
+    sampler = Sampler(conditions, seed=seed)
+    for attempt in range(4 * SAMPLES):
+        if (point := sampler.point(spread=attempt % 2)) is not None:
+            yield [point[x] if x in point else fmpq(sampler.random.randint(1, 80), 7) for x in range(size)]

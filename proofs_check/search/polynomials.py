@@ -1,7 +1,7 @@
 """Small operations on polynomials in atoms, and the real roots of those in one."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import compress, count, pairwise
 from typing import Any, NamedTuple
 
 from flint import ctx, fmpq, fmpq_poly
@@ -10,7 +10,7 @@ from proofs_check.kernel import Poly, Ratio, Signs, coefficients
 
 
 def variables(*polys: Poly) -> frozenset[int]:
-    return frozenset(x for poly in polys for x, degree in enumerate(poly.degrees()) if degree > 0)
+    return frozenset[int]().union(*[compress(count(), poly.degrees()) for poly in polys if poly])
 
 
 def flipped(signs: Signs) -> Signs:
@@ -27,12 +27,12 @@ def over_one(poly: Poly) -> Ratio:
 
 def put(poly: Poly, x: int, top: Poly, bottom: Poly) -> Poly:
     """The polynomial at x = top/bottom, times the power of `bottom` that clears the denominator."""
-    if bottom.is_constant():
-        images = list(poly.context().gens())
-        images[x] = top / bottom
-        return poly.compose(*images) * bottom ** max(0, poly.degrees()[x])
-    parts = coefficients(poly, x)
-    return sum(part * top**k * bottom ** (len(parts) - 1 - k) for k, part in enumerate(parts))
+    if bottom.is_one() and top == poly.context().gen(x):
+        return poly
+    *lower, result = coefficients(poly, x)
+    for k, part in enumerate(reversed(lower), 1):
+        result = result * top + part * bottom**k
+    return result
 
 
 def pseudo_divide(poly: Poly, divisor: Poly, x: int) -> tuple[int, Poly, Poly]:
@@ -51,10 +51,7 @@ def pseudo_divide(poly: Poly, divisor: Poly, x: int) -> tuple[int, Poly, Poly]:
 
 def univariate(poly: Poly, x: int) -> Any:
     """As an `fmpq_poly`; x must be its only atom."""
-    dense = [fmpq(0)] * (max(0, poly.degrees()[x]) + 1)
-    for exponents, coefficient in poly.terms():
-        dense[exponents[x]] = coefficient
-    return fmpq_poly(dense)
+    return fmpq_poly([part.leading_coefficient() for part in coefficients(poly, x)])
 
 
 def exactly(number: Any) -> Any:
@@ -78,7 +75,8 @@ def real_roots(polys: Iterable[Any]) -> list[Root]:
     for poly in polys:
         if poly.degree() > 0:
             for factor in [poly] if poly.degree() == 1 else [factor for factor, _ in poly.factor()[1]]:
-                factors[str(factor / factor.leading_coefficient())] = factor
+                monic = factor / factor.leading_coefficient()
+                factors[tuple((c.p, c.q) for c in monic.coeffs())] = factor
     bits = 30
     while True:
         roots = sorted(

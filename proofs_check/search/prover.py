@@ -11,7 +11,7 @@ from proofs_check.kernel import SIGNS, Json, Node, Poly, Relation, Signs, minus,
 from proofs_check.search import atoms, exponentials, sums
 from proofs_check.search.citing import cite_axiom, cite_lemma, define, sides
 from proofs_check.search.draft import Draft, Effort, Exhausted
-from proofs_check.search.signs import contradiction, numerator_goal, saturate, show
+from proofs_check.search.signs import contradiction, numerator_goal, plainly, saturate, show
 from proofs_check.search.splits import WEAK, next_split
 from proofs_check.search.squares import by_squares
 from proofs_check.search.writing import plain
@@ -84,6 +84,21 @@ def erlang_bounds() -> Json:
     return find_certificate("erlang-c-bounds", problem, {}, Stage.FUNCTIONS)
 
 
+def _plainly_defined(draft: Draft, relations: list[Relation]) -> bool:
+    """Whether signs that show at once make the relations defined. Most identities need no more."""
+
+    def work(trial: Draft) -> bool:
+        saturate(trial)
+        return all(
+            isinstance(signs, frozenset) and plainly(trial, trial.algebra.value(term), signs)
+            for need in needs(trial.algebra, sides(relations))
+            for term, signs in need.ways[0]
+            if not trial.scope.holds(term, signs)
+        )
+
+    return draft.attempt(work)
+
+
 class _Search:
     def __init__(
         self,
@@ -104,6 +119,11 @@ class _Search:
         found = atoms.atoms_of(draft, draft.terms)
         if self.stage == Stage.FUNCTIONS and all(draft.algebra.atoms[x].op in ("sym", "fn") for x in found):
             return False
+        claim = self.statement.claim
+        if all(draft.scope.holds(minus(a, b), signs) for a, signs, b in claim) and _plainly_defined(
+            draft, claim
+        ):
+            return not draft.scope.absurd
         self.enrich(draft)
         if self.problem.partials:
             sums.apply_hints(draft, found, [(p.parameters[0], read(p.body)) for p in self.problem.partials])
@@ -135,7 +155,7 @@ class _Search:
             exponentials.order_powers(draft, found, against_one=self.stage != Stage.DIRECT)
             if self.stage != Stage.DIRECT and draft.scope.symbols == self.draft.scope.symbols:
                 exponentials.draw_tangents(draft, self.written)
-            for use in self.problem.uses:
+            for use in self.problem.uses if draft.cites_lemmas else ():
                 values = {name: read(term) for name, term in use.values.items()}
                 if use.name in kernel.AXIOMS:
                     cite_axiom(draft, use.name, values)

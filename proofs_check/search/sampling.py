@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from proofs_check.evaluate import Algebraic
-from proofs_check.kernel import SIGNS, Poly, Signs, coefficients
+from proofs_check.kernel import ANY, SIGNS, Poly, Signs, coefficients
 from proofs_check.search.polynomials import Root, real_roots, sign_of, simplest_between, univariate, variables
 
 Values = dict[int, Any]
@@ -29,11 +29,12 @@ class Sampler:
         coordinates: Collection[int] = (),
         integers: Collection[int] = (),
         computed: Mapping[int, Computed] = {},
+        seed: int = 0,
     ) -> None:
         self.conditions = [(poly, signs, variables(poly)) for poly, signs in conditions]
         self.coordinates = {*coordinates}.union(*(used for _, _, used in self.conditions)) - {*computed}
         self.integers, self.computed = integers, computed
-        self.random = Random(0)
+        self.random = Random(seed)
 
     def point(self, *, edges: bool = False, spread: int = 0, project: bool = False) -> Values | None:
         """One attempt. With `edges`, boundaries are as likely as interiors. Steps range over `spread`
@@ -45,13 +46,20 @@ class Sampler:
             if not self._compute(values):
                 return None
             ready = values.keys() | {x}
-            active = [(poly, signs) for poly, signs, used in self.conditions if x in used and used <= ready]
-            marks = [poly for poly, used in guides if x in used and used <= ready]
-            if any(isinstance(values.get(y), Algebraic) for y in variables(*marks, *(p for p, _ in active))):
+            active, marks = (
+                [(poly, signs, used) for poly, signs, used in listed if x in used and used <= ready]
+                for listed in (self.conditions, guides)
+            )
+            inputs = frozenset[int]().union(*(used for *_, used in active + marks)) - {x}
+            if any(isinstance(values[y], Algebraic) for y in inputs):
                 return None
-            rational = {y: value for y, value in values.items() if isinstance(value, fmpq)}
-            lines = [(univariate(poly.subs(rational), x), signs) for poly, signs in active]
-            roots = real_roots([line for line, _ in lines] + [univariate(m.subs(rational), x) for m in marks])
+            found = [
+                univariate(p.subs({y: values[y] for y in used - {x}}), x) for p, _, used in active + marks
+            ]
+            lines, roots = (
+                [(line, signs) for line, (_, signs, _) in zip(found, active, strict=False)],
+                real_roots(found),
+            )
             if (value := self._choose(x, lines, roots, edges, spread)) is None:
                 return None
             values[x] = value
@@ -83,7 +91,7 @@ class Sampler:
             equations = [(degrees, used) for degrees, used in equations if last not in used]
         return order[::-1]
 
-    def _projections(self, order: list[int]) -> list[tuple[Poly, frozenset[int]]]:
+    def _projections(self, order: list[int]) -> list[tuple[Poly, Signs, frozenset[int]]]:
         """Polynomials whose roots mark where the region changes shape, as in a cylindrical decomposition."""
         found = {str(poly): poly for poly, _, _ in self.conditions}
         for x in order[:0:-1]:
@@ -92,12 +100,13 @@ class Sampler:
             shadows += [poly.discriminant(x) for poly in polys if poly.degrees()[x] > 1]
             shadows += [a.resultant(b, x) for a, b in combinations(polys, 2)]
             found |= {str(factor): factor for shadow in shadows for factor, _ in shadow.factor()[1]}
-        return [(poly, variables(poly)) for poly in found.values()]
+        return [(poly, ANY, variables(poly)) for poly in found.values()]
 
     def _choose(
         self, x: int, lines: list[tuple[Any, Signs]], roots: list[Root], edges: bool, spread: int
     ) -> Any:
         pick = self.random
+        spread = min(spread, 1) if x in self.integers else spread  # Sums are added up term by term.
 
         def step() -> Any:
             return pick.choice(_PLAIN) * fmpq(10) ** pick.randint(-spread, spread)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from proofs_check.kernel import ANY, SIGNS, Poly, Signs, coefficients, combination_signs
+from proofs_check.kernel import ANY, SIGNS, Poly, Signs, combination_signs
 from proofs_check.search.draft import Draft, Fact
-from proofs_check.search.polynomials import put, variables
+from proofs_check.search.polynomials import put, sign_of, variables
 
 MOST_CHARTS = 6
 
@@ -22,32 +22,32 @@ class Bound(NamedTuple):
 
     def measure(self, poly: Poly) -> Poly:
         """The polynomial times a positive number, with the atom now standing for the fact's value."""
-        return put(
-            poly, self.atom, self.side * (poly.context().gen(self.atom) - self.rest), self.side * self.slope
-        )
+        top = poly.context().gen(self.atom) - self.rest
+        return put(poly, self.atom, self.side * top, self.side * self.slope)
 
     def scale(self, poly: Poly) -> Poly:
         """That positive number."""
-        return (self.side * self.slope) ** max(0, poly.degrees()[self.atom])
+        slope = self.side * self.slope
+        return slope if slope.is_one() else slope ** max(0, poly.degrees()[self.atom])
+
+
+Charted = tuple[tuple[Bound, ...], Poly, Poly]  # The bounds used, the polynomial in them, and its scale.
 
 
 def bounds(draft: Draft, facts: Sequence[Fact], x: int) -> list[Bound]:
     """The facts that are linear in the atom, with a slope of known sign; those with more atoms first."""
     found = []
     for fact in facts:
-        if x in fact.atoms and fact.poly.degrees()[x] == 1:
-            rest, slope = coefficients(fact.poly, x)
-            if (signs := draft.signs(slope)) in (SIGNS[">"], SIGNS["<"]):
-                found.append(Bound(fact, x, slope, rest, min(signs)))
+        if x in fact.atoms and (slope := fact.poly.derivative(x)).derivative(x).is_zero():
+            signs = {sign_of(slope.leading_coefficient())} if slope.is_constant() else draft.signs(slope)
+            if signs in (SIGNS[">"], SIGNS["<"]):
+                found.append(Bound(fact, x, slope, fact.poly.subs({x: 0}), min(signs)))
     return sorted(found, key=lambda bound: (-len(bound.fact.atoms), -len(bound.fact.poly)))
 
 
 def by_shifts(draft: Draft, poly: Poly, wanted: Sequence[Signs]) -> bool:
     """Learn one of the `wanted` signs by a single expansion with coefficients of one sign."""
-    facts = draft.inequalities()
-    table = {x: bounds(draft, facts, x) for x in frozenset[int]().union(*(fact.atoms for fact in facts))}
-    plain = ((), poly, draft.algebra.one)
-    for chart, shifted, scale in (plain, *islice(_charts(table, *plain), MOST_CHARTS)):
+    for chart, shifted, scale in islice(_all_charts(draft, poly), MOST_CHARTS + 1):
         used = sorted(variables(shifted))
         measured = {bound.atom: bound.fact.poly for bound in chart}
         parts = [measured.get(x, draft.algebra.ring.gen(x)) for x in used]
@@ -55,10 +55,7 @@ def by_shifts(draft: Draft, poly: Poly, wanted: Sequence[Signs]) -> bool:
         leads = shifted.coeffs()
         if not parts or (all(-1 not in s for s in signs) and min(leads) < 0 < max(leads)):
             continue
-        rows = [
-            (c, [int(exponents[x]) for x in used])
-            for exponents, c in zip(shifted.monoms(), leads, strict=True)
-        ]
+        rows = [(c, [int(exponents[x]) for x in used]) for exponents, c in shifted.terms()]
         found = combination_signs(signs, rows)
         if found != ANY and any(found & draft.signs(poly) <= allowed for allowed in wanted):
             draft.combine(parts, rows, poly * scale)
@@ -66,9 +63,17 @@ def by_shifts(draft: Draft, poly: Poly, wanted: Sequence[Signs]) -> bool:
     return False
 
 
+def _all_charts(draft: Draft, poly: Poly) -> Iterator[Charted]:
+    plain = ((), poly, draft.algebra.one)
+    yield plain
+    facts = draft.inequalities()
+    table = {x: bounds(draft, facts, x) for x in frozenset[int]().union(*(fact.atoms for fact in facts))}
+    yield from (charted for charted in _charts(table, *plain) if charted[0])
+
+
 def _charts(
     table: dict[int, list[Bound]], chart: tuple[Bound, ...], poly: Poly, scale: Poly
-) -> Iterator[tuple[tuple[Bound, ...], Poly, Poly]]:
+) -> Iterator[Charted]:
     """Measure, one after another, the atoms that are bounded on one side only."""
     gone = {bound.atom for bound in chart}
     live = {x: [b for b in found if b.fact.atoms.isdisjoint(gone)] for x, found in table.items()}

@@ -68,6 +68,15 @@ def show_ratio(draft: Draft, value: Ratio, allowed: Signs) -> bool:
     return shown and (draft.scope.absurd or draft.scope.signs(value) <= allowed)
 
 
+def plainly(draft: Draft, value: Ratio, allowed: Signs) -> bool:
+    """Show the sign of a quotient by shifts of its factors, and nothing slower."""
+    for name, _ in sorted(draft.algebra.shape(value)[1]):
+        factor = draft.algebra.named[name]
+        if not draft.holds(factor, SIGNS["!="]) and not by_shifts(draft, factor, [POSITIVE, SIGNS["<"]]):
+            break
+    return draft.scope.signs(value) <= allowed
+
+
 def saturate(draft: Draft) -> None:
     """Break premises that are products into their factors, and put the equations among them to use."""
     while not draft.scope.absurd:
@@ -119,7 +128,7 @@ def _show(draft: Draft, poly: Poly, allowed: Signs, gone: Gone) -> bool:
         any(
             draft.attempt(lambda trial: _by_bounds(trial, poly, way, allowed, gone))
             for way in _ways(draft, facts, atoms)
-        )  # noqa: B023
+        )
         or any(_by_square(draft, poly, x, allowed, gone) for x in sorted(atoms) if poly.degrees()[x] == 2)
         or any(
             _by_subtracting(draft, poly, fact, allowed, gone)

@@ -2,7 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 
-from proofs_check.kernel import ONE, Node, Poly, coefficients, minus, node, ratio, substitute
+from flint import fmpq
+
+from proofs_check.evaluate import Point, Undefined, Unsure
+from proofs_check.kernel import (
+    ONE,
+    SIGNS,
+    Node,
+    Poly,
+    coefficients,
+    minus,
+    node,
+    ratio,
+    substitute,
+    telescope,
+)
 from proofs_check.search.citing import over_summands
 from proofs_check.search.draft import Draft
 from proofs_check.search.equations import reducer
@@ -16,8 +30,22 @@ def apply_hints(draft: Draft, atoms: list[int], partials: Iterable[tuple[str, No
     """Try each F(j) that the claim's author offers on each sum, for an equation first."""
     sums = [term for x in atoms if (term := draft.algebra.atoms[x].term) and term.op == "sum"]
     for partial in partials:
-        if not any(over_summands(draft, series, partial, ["="]) for series in sums):
-            any(over_summands(draft, series, partial, _RELATIONS[1:]) for series in sums)
+        likely = [series for series in sums if _seems_to_telescope(draft, series, *partial)]
+        if not any(over_summands(draft, series, partial, ["="]) for series in likely):
+            any(over_summands(draft, series, partial, _RELATIONS) for series in sums)
+
+
+def _seems_to_telescope(draft: Draft, series: Node, index: str, partial: Node) -> bool:
+    """A trial at one arbitrary point, which saves an attempt at a proof on each wrong sum."""
+    each = telescope(series, index, SIGNS["="], partial)[0]
+    names = sorted(each[0].free | each[2].free)
+    values = {
+        name: fmpq(5) if name in draft.scope.integers else fmpq(k + 2, 7) for k, name in enumerate(names)
+    }
+    try:
+        return Point(values | {index: fmpq(2)}).first_false([each]) is None
+    except (Undefined, Unsure):
+        return True
 
 
 def guesses(draft: Draft, poly: Poly) -> Iterator[tuple[Node, tuple[str, Node]]]:
