@@ -101,8 +101,10 @@ def _blocking(servers: int, load: arb) -> arb:
     """At an exact load: the Poisson probability of `servers`, over that of at most `servers`."""
     with precision(ctx.prec + 16):
         weight = (servers * load.log() - load - arb(servers + 1).lgamma()).exp()
-        # Close to the mean Arb integrates numerically, which at a high precision takes hours.
-        if ctx.prec > 1000 and servers > 20_000 and load < servers + 1:
+        # Far below the mean the tail is negligible. Close to it Arb integrates numerically, which at a high
+        # precision takes hours.
+        negligible = weight * servers < arb(2) ** -ctx.prec
+        if load < servers + 0.5 and (negligible or (ctx.prec > 1000 and servers > 20_000)):
             return weight / (1 - _poisson_tail(servers, load, weight))
         return weight / load.gamma_upper(servers + 1, regularized=1)
 

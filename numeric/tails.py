@@ -1,11 +1,12 @@
 """The sign of a formula on a whole half-line, where no finite number of balls can reach.
 
-Far out, each part of a formula is enclosed as a ball times x^p log(x)^q, and a sum takes the scale of its
-fastest-growing term. An answer is certain; None means only that this reasoning did not find one.
+Far out, each part of a formula is enclosed as a ball times exp(a x) x^p log(x)^q, and a sum takes the scale
+of its fastest-growing term. An answer is certain; None means only that this reasoning did not find one.
 """
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple
 
 import sympy
@@ -13,20 +14,25 @@ from flint import arb
 from sympy import Expr, Symbol
 
 from numeric.balls import Exact, evaluate, real_power, whole_power
-from numeric.curve import BITS
+from numeric.curve import BITS, exact
 from numeric.precision import ball, precision, sign_of
 from symbolic.notation import ERLANG_C, MU
 
 FAR = 16  # above e^e, so that log(log(x)) / log(x) falls
 
-_Scale = tuple[Fraction, Fraction]
-_FLAT = (Fraction(0), Fraction(0))
-_DECAY = 40  # exp(-x) is bounded by this power of 1/x
+_DECAY = 40  # exp(-x^2) and its like are bounded by this power of 1/x
 
 
 class _Growth(NamedTuple):
+    """A part lies in size * exp(rate x) x^power log(x)^logs. The last three are exact, so they can cancel."""
+
     size: arb
-    scale: _Scale
+    rate: Expr = sympy.S.Zero
+    power: Fraction = Fraction(0)
+    logs: Fraction = Fraction(0)
+
+
+_FLAT = _Growth(arb(1))
 
 
 class _UnknownError(Exception):
@@ -74,77 +80,81 @@ class _HalfLine:
 
     def growth(self, node: Expr) -> _Growth:
         if not node.has(MU):
-            return _Growth(evaluate(node, self.values), _FLAT)
+            return _Growth(evaluate(node, self.values))
         if node == MU:
-            return _Growth(arb(1), (Fraction(1), Fraction(0)))
+            return _Growth(arb(1), power=Fraction(1))
         if node.is_Add:
             return self._sum([self.growth(part) for part in node.args])
         if node.is_Mul:
-            size, power, logs = arb(1), Fraction(0), Fraction(0)
-            for part in map(self.growth, node.args):
-                size, power, logs = size * part.size, power + part.scale[0], logs + part.scale[1]
-            return _Growth(size, (power, logs))
+            return reduce(_product, map(self.growth, node.args))
         if node.is_Pow:
-            return self._power(node)
+            return self._power(*node.args)
         if node.func is sympy.exp:
-            return self._exp(self.growth(node.args[0]))
+            return self._exp(node.args[0])
         if node.func is sympy.log:
             return self._log(self.growth(node.args[0]))
         if node.func == ERLANG_C and not node.args[0].has(MU):
-            load = self.growth(node.args[1])
-            if load.size > 0:
-                # It rises with the load, from 0.
-                loads = self._within(load, _FLAT)
-                least, most = (
-                    evaluate(ERLANG_C(node.args[0], MU), {**self.values, MU: end}) if end > 0 else arb(0)
-                    for end in (loads.lower(), loads.upper())
-                )
-                return _Growth(least.union(most) if loads.is_finite() else loads, _FLAT)
+            return self._erlang(node.args[0], self.growth(node.args[1]))
         raise _UnknownError
 
-    def _within(self, part: _Growth, scale: _Scale) -> arb:
-        """A ball that holds the part divided by a scale that is at least its own."""
-        power, logs = part.scale[0] - scale[0], part.scale[1] - scale[1]
-        if not power and not logs:
+    def _within(self, part: _Growth, scale: _Growth) -> arb:
+        """A ball that holds the part divided by the scale of another, which must be at least its own."""
+        power, logs = part.power - scale.power, part.logs - scale.logs
+        if part.rate == scale.rate and not power and not logs:
             return part.size
-        log = self.start.log()
+        rate, log = evaluate(part.rate - scale.rate, self.values), self.start.log()
         # The ratio of the scales is largest at the start, provided that it falls from there on.
-        if part.scale > scale or (logs > 0 and not ball(power) + ball(logs) / log < 0):
+        rise = ball(power) + ball(max(logs, Fraction(0))) / log
+        if not (rate + rise.max(arb(0)) / self.start < 0 or (rate.is_zero() and rise <= 0)):
             raise _UnknownError
-        return (part.size * (ball(power) * log + ball(logs) * log.log()).exp()).union(arb(0))
+        return (part.size * (rate * self.start + ball(power) * log + ball(logs) * log.log()).exp()).union(
+            arb(0)
+        )
 
     def _sum(self, parts: list[_Growth]) -> _Growth:
-        parts = [part for part in parts if not part.size.is_zero()]
-        scale = max((part.scale for part in parts), default=_FLAT)
-        return _Growth(sum((self._within(part, scale) for part in parts), arb(0)), scale)
+        parts = [part for part in parts if not part.size.is_zero()] or [_Growth(arb(0))]
+        fastest = max(parts, key=lambda part: (evaluate(part.rate, self.values).mid(), part.power, part.logs))
+        return fastest._replace(size=sum((self._within(part, fastest) for part in parts), arb(0)))
 
-    def _power(self, node: Expr) -> _Growth:
-        exponent = Fraction(node.exp.p, node.exp.q) if node.exp.is_Rational else self.values.get(node.exp)
-        if not isinstance(exponent, Fraction):
-            return self._exp(self.growth(sympy.Mul(node.exp, sympy.log(node.base, evaluate=False))))
-        size, (power, logs) = self.growth(node.base)
-        size = (
-            whole_power(int(exponent), size)
-            if exponent.denominator == 1
-            else real_power(size, ball(exponent))
-        )
-        return _Growth(size, (power * exponent, logs * exponent))
+    def _power(self, base: Expr, exponent: Expr) -> _Growth:
+        known = Fraction(exponent.p, exponent.q) if exponent.is_Rational else self.values.get(exponent)
+        if not isinstance(known, Fraction):
+            return self._exp(exponent * sympy.log(base, evaluate=False))
+        size, rate, power, logs = self.growth(base)
+        size = whole_power(int(known), size) if known.denominator == 1 else real_power(size, ball(known))
+        return _Growth(size, rate * exact(known), power * known, logs * known)
 
-    def _exp(self, inner: _Growth) -> _Growth:
-        if inner.scale <= _FLAT:
-            return _Growth(self._within(inner, _FLAT).exp(), _FLAT)
-        power, logs = inner.scale
-        if inner.size < 0 and power > 0 and logs >= 0:
-            # x^k exp(-b x^p) falls once b p x^p > k.
-            decay = (-inner.size.upper() * self.start ** ball(power)).lower()
-            if decay * ball(power) > _DECAY:
-                peak = self.start**_DECAY * (-decay).exp()
-                return _Growth(peak.union(arb(0)), (Fraction(-_DECAY), Fraction(0)))
-        raise _UnknownError
+    def _exp(self, exponent: Expr) -> _Growth:
+        terms = sympy.Add.make_args(exponent)
+        rate = sympy.Add(*(term / MU for term in terms if not (term / MU).has(MU)))
+        rest = self.growth(sympy.Add(*(term for term in terms if (term / MU).has(MU))))
+        if not (rest.size < 0 and rest.power > 0 and rest.logs >= 0 and rest.rate == 0):
+            return _Growth(self._within(rest, _FLAT).exp(), rate)
+        # x^k exp(-b x^p) falls once b p x^p > k.
+        decay = (-rest.size.upper() * self.start ** ball(rest.power)).lower()
+        if not decay * ball(rest.power) > _DECAY:
+            raise _UnknownError
+        return _Growth((self.start**_DECAY * (-decay).exp()).union(arb(0)), rate, Fraction(-_DECAY))
 
     def _log(self, inner: _Growth) -> _Growth:
         if not inner.size > 0:
             raise _UnknownError
-        (power, logs), log = inner.scale, self.start.log()
-        slope = ball(power) + (ball(logs) * log.log() / log).union(arb(0))
-        return self._sum([_Growth(inner.size.log(), _FLAT), _Growth(slope, (Fraction(0), Fraction(1)))])
+        log = self.start.log()
+        per_log = ball(inner.power) + (ball(inner.logs) * log.log() / log).union(arb(0))
+        linear = _Growth(evaluate(inner.rate, self.values), power=Fraction(1))
+        return self._sum([_Growth(inner.size.log()), _Growth(per_log, logs=Fraction(1)), linear])
+
+    def _erlang(self, servers: Expr, load: _Growth) -> _Growth:
+        """Erlang C rises with the load, from 0."""
+        loads = self._within(load, _FLAT)
+        if not (load.size > 0 and loads.is_finite()):
+            raise _UnknownError
+        least, most = (
+            evaluate(ERLANG_C(servers, MU), {**self.values, MU: end}) if end > 0 else arb(0)
+            for end in (loads.lower(), loads.upper())
+        )
+        return _Growth(least.union(most))
+
+
+def _product(a: _Growth, b: _Growth) -> _Growth:
+    return _Growth(a.size * b.size, a.rate + b.rate, a.power + b.power, a.logs + b.logs)

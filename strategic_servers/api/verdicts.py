@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -43,9 +44,16 @@ class ClaimResult:
     domain_latex: str
     expected: str | None
     certificate: Mapping[str, Any] | None = field(repr=False, compare=False)
-    # The statement's relations as terms, for a report to lay out; none for a statement in words.
-    _relations: tuple[Relation, ...] = field(default=(), repr=False, compare=False)
-    _definitions: tuple[Relation, ...] = field(default=(), repr=False, compare=False)
+    # The statement as terms, for a report to lay out; None for a statement in words.
+    _formula: Formula | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def _relations(self) -> tuple[Relation, ...]:
+        return self._formula.relations if self._formula else ()
+
+    @property
+    def _definitions(self) -> tuple[Binding, ...]:
+        return self._formula.definitions if self._formula else ()
 
     @property
     def is_erratum(self) -> bool:
@@ -134,9 +142,14 @@ def _domain(claim: Claim, *, latex: bool) -> str:
     return r",\ ".join(conditions) if latex else ", ".join(conditions) or "all real values"
 
 
-def _equation(binding: Binding) -> Relation:
+def defining_equation(binding: Binding) -> Relation:
     name, parameters, body = binding
     return ("fn", name, 0, *(("sym", p) for p in parameters)) if parameters else ("sym", name), "=", body
+
+
+@lru_cache(maxsize=256)  # Many claims share one long definition.
+def _definition_latex(binding: Binding) -> str:
+    return relation_latex(defining_equation(binding))
 
 
 def claim_results(
@@ -149,7 +162,6 @@ def claim_results(
 
 def _result(claim: Claim, finding: Finding, correction: Claim | None) -> ClaimResult:
     formula = claim.evidence if isinstance(claim.evidence, Formula) else None
-    definitions = tuple(map(_equation, formula.definitions)) if formula else ()
     return ClaimResult(
         id=claim.id,
         result=claim.result,
@@ -168,12 +180,11 @@ def _result(claim: Claim, finding: Finding, correction: Claim | None) -> ClaimRe
         role=claim.role,
         place=claim.place,
         equations=claim.equations,
-        definitions=tuple(map(relation_latex, definitions)),
+        definitions=tuple(map(_definition_latex, formula.definitions)) if formula else (),
         domain_latex=_domain(claim, latex=True),
         expected=claim.expected and claim.expected.value,
         certificate=finding.certificate,
-        _relations=formula.relations if formula else (),
-        _definitions=definitions,
+        _formula=formula,
     )
 
 

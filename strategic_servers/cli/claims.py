@@ -3,17 +3,16 @@
 import shutil
 import sys
 import textwrap
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from strategic_servers.cli.output import Status
+from strategic_servers.cli.output import Status, tell
 
 if TYPE_CHECKING:
-    from strategic_servers.api.verdicts import ClaimResult
+    from strategic_servers.api.verdicts import ClaimResult, Verification
 
 Timeout = Annotated[str, typer.Option(metavar="SECONDS", help="The time budget for each claim.")]
 
@@ -30,9 +29,18 @@ def status_of(claims: Iterable["ClaimResult"]) -> Status:
 
 
 def tally(claims: Iterable["ClaimResult"]) -> str:
-    counts = Counter(claim.verdict for claim in claims)
-    order = ("proved", "reduced", "checked", "refuted", "undecided")
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict])
+    from strategic_servers.reporting import summary
+
+    return summary.tally(claims)
+
+
+def end_verification(found: "Verification") -> NoReturn:
+    """Exit with status 0 if each verdict is the one that the ledger expects; else name those that are not."""
+    for claim in found.unexpected:
+        tell(f"unexpected: {claim.id} is {claim.verdict}, not {claim.expected}. {claim.note}")
+    if any(claim.verdict != "undecided" for claim in found.unexpected):
+        raise typer.Exit(Status.REFUTED)
+    raise typer.Exit(Status.UNDECIDED if found.unexpected else Status.DONE)
 
 
 def witness_text(claim: "ClaimResult") -> str:
@@ -59,12 +67,13 @@ def print_fields(rows: Iterable[tuple[str, str]]) -> None:
 
 def print_claim(claim: "ClaimResult") -> None:
     """All that is known of one claim."""
+    from strategic_servers.api.verdicts import defining_equation
     from symbolic.write_text import relation_text
 
     print_fields(
         [
             ("statement", claim.text),
-            *(("where", relation_text(definition)) for definition in claim._definitions),
+            *(("where", relation_text(defining_equation(definition))) for definition in claim._definitions),
             ("domain", claim.domain),
             ("witness", witness_text(claim)),
             ("depends on", ", ".join(claim.depends_on)),

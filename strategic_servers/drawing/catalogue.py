@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from strategic_servers.api.equilibrium import equilibrium
 from strategic_servers.drawing import data, paper
 from strategic_servers.drawing.data import Row
-from strategic_servers.plots import describe, draw_utilities, utility_curves
+from strategic_servers.drawing.utility import describe, draw_utilities, utility_curves
 
 FORMAT = "figure-data-1"
 

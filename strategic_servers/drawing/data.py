@@ -44,13 +44,15 @@ def against_servers() -> list[Row]:
     return rows
 
 
-def staffing_levels(rates: str = "0.5:6:0.05") -> list[Row]:
-    """Both policies at each arrival rate, and then for each cost a row of the limits."""
+def staffing_levels(last: int = 15) -> list[Row]:
+    """Both policies on either side of each step of the asymptotic level, and for each cost a row of limits."""
     rows: list[Row] = []
     for cost in COSTS:
         effort = read_cost(cost, Fraction(0))
         limit = find_limit(effort)
-        for rate in numbers(rates, "arrival rate"):
+        share = Fraction(str(limit.rate.rounded(DIGITS, limit.share)))
+        steps = (Fraction(200 * count * share // 1, 200) for count in range(1 // share + 1, last // share + 1))
+        for rate in (step + side for step in steps for side in (0, Fraction(1, 200))):
             optimal = optimal_level(fewest_level(rate, effort, limit), effort, limit, PRICES)
             asymptotic = solve_level(rate, limit.servers(rate), effort)
             per_arrival = Prices(PRICES.staff / rate, PRICES.wait / rate)
@@ -67,7 +69,7 @@ def staffing_levels(rates: str = "0.5:6:0.05") -> list[Row]:
     return rows
 
 
-def against_r(exponents: str = "-40:-12:2;-10:10:1;12:20:2") -> list[Row]:
+def against_r(exponents: str = "-20:10:0.5") -> list[Row]:
     def solve(cost: str, r: Fraction) -> list[Row]:
         return _equilibria({"r": exact_text(r)}, FIGURE_4_ARRIVAL_RATE, 2, cost, r)
 

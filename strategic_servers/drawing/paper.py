@@ -17,8 +17,8 @@ from strategic_servers.drawing.data import COSTS, Row
 _NAMES = (r"$c(\mu)=\mu$", r"$c(\mu)=\mu^2$", r"$c(\mu)=\mu^3$")
 _DASHES = ("-", "--", "-.")
 _MARKERS = ("o", "s", "^")
-_RATE = r"equilibrium service rate $\mu^\star$"
-_WAIT = r"mean wait in line $\overline{W}^\star$"
+_RATE = r"equilibrium service rate $\mu^*$"
+_WAIT = r"mean wait in line $\overline{W}^*$"
 _ARRIVALS = r"arrival rate $\lambda$"
 _FLOOR: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 1}
 
@@ -61,7 +61,7 @@ def against_servers(figure: Figure, rows: list[Row]) -> None:
 
 
 def staffing_levels(figure: Figure, rows: list[Row]) -> None:
-    left, right = _panels(figure, _ARRIVALS, _RATE, r"cost per arrival $C^\star/\lambda$")
+    left, right = _panels(figure, _ARRIVALS, _RATE, r"cost per arrival $C^*/\lambda$")
     looks: dict[str, dict[str, Any]] = {
         "asymptotic": {"linewidth": 0.7, "alpha": 0.55, "label": r"$N^{ao}$"},
         "optimal": {"linewidth": 1.4, "label": r"$N^{opt}$"},
@@ -81,7 +81,7 @@ def staffing_levels(figure: Figure, rows: list[Row]) -> None:
             axes.text(1.01, limit, name, color=colour, va="center", transform=axes.get_yaxis_transform())
         axes.margins(x=0)
     right.set_yscale("log")
-    right.set_yticks([3, 5, 10, 20, 50, 100], ["3", "5", "10", "20", "50", "100"])
+    right.set_yticks([3, 5, 10, 20, 50], ["3", "5", "10", "20", "50"])
     right.minorticks_off()
     _legend(figure, [Line2D([], [], color="black", **look) for look in (*looks.values(), limit_look)])
 

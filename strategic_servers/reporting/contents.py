@@ -1,0 +1,164 @@
+"""What a report says, and in which order."""
+
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+
+from proofs_check.ledger.entries import Notation
+from strategic_servers.api.check import FileCheck
+from strategic_servers.api.verdicts import ClaimResult, Verification
+from strategic_servers.reporting import legends
+from strategic_servers.reporting.cards import Cards
+from strategic_servers.reporting.document import (
+    Badge,
+    Block,
+    Card,
+    Code,
+    Column,
+    Document,
+    Field,
+    Heading,
+    Line,
+    Link,
+    Paragraph,
+    Table,
+    joined,
+)
+from strategic_servers.reporting.summary import Outcome, counted, outcomes, tally
+
+_LONGEST_CELL = 400
+
+
+def paper_document(found: Verification, notation: Sequence[Notation]) -> Document:
+    return Document(legends.PAPER, _subtitle(), list(_paper(found, notation)))
+
+
+def file_document(found: FileCheck) -> Document:
+    return Document(_brief(found.title), _subtitle(), list(_file(found)))
+
+
+def _subtitle() -> str:
+    return f"Verification report · strategic-servers {version('strategic-servers')}"
+
+
+def _paper(found: Verification, notation: Sequence[Notation]) -> Iterator[Block]:
+    claims, cards = found.claims, Cards(found.claims)
+    errata = {claim.id: n for n, claim in enumerate((claim for claim in claims if claim.is_erratum), 1)}
+    results = outcomes(claims)
+
+    yield Heading(1, "Summary by result", "summary")
+    yield Paragraph(
+        [
+            f"The paper by {legends.AUTHORS} is checked here as {counted(len(claims), 'claim')}: "
+            f"{tally(claims)}. They show {counted(len(errata), 'erratum', 'errata')}. {legends.MANUSCRIPT}"
+        ]
+    )
+    for claim in found.unexpected:
+        expected = f", where the ledger expects {claim.expected}. {claim.note}"
+        yield Paragraph(["Unexpected: ", cards.link(claim.id), " is ", Badge(claim.verdict), expected])
+    columns = [Column("Result", 0.15), Column("Subject", 0.44, minor=True), Column("Verdict", 0.19)]
+    columns += [Column("Claims", 0.08, numeric=True), Column("Errata", 0.14)]
+    yield Table(columns, [_summary_row(number, result, errata) for number, result in enumerate(results, 1)])
+    yield Paragraph([legends.STEPS])
+    yield legends.verdicts()
+
+    if errata:
+        yield Heading(1, "Errata", "errata")
+        yield Paragraph([f"{legends.MANUSCRIPT} {legends.WITNESS} {legends.COLOUR}"])
+        yield from (cards.erratum(number, cards.by_id[id]) for id, number in errata.items())
+    if new := [claim for claim in claims if claim.role == "new"]:
+        yield Heading(1, "New results", "new")
+        yield Paragraph([legends.NEW])
+        yield from (cards.claim(claim, preview=True) for claim in new)
+
+    yield Heading(1, "Every claim", "claims")
+    yield from legends.quantities(claims)
+    for number, result in enumerate(results, 1):
+        yield Heading(2, result.result, f"result-{number}")
+        yield from map(cards.claim, sorted(result.claims, key=lambda claim: claim is not result.statement))
+    yield from _assumptions(cards)
+    yield from _notation(notation)
+    yield from _equations(claims, notation, cards)
+
+
+def _summary_row(number: int, outcome: Outcome, errata: dict[str, int]) -> list[Line]:
+    verdict: Line = [Badge(outcome.verdict)] if outcome.statement else ["steps ", Badge(outcome.verdict)]
+    if outcome.correction:
+        verdict = [*verdict, " as printed, ", Badge(outcome.correction.verdict), " as corrected"]
+    return [
+        [Link(outcome.result, f"result-{number}")],
+        [outcome.statement.title if outcome.statement else legends.SUBJECTS.get(outcome.result, "")],
+        verdict,
+        [str(len(outcome.claims))],
+        joined([Link(f"E{errata[claim.id]}", f"erratum-{errata[claim.id]}")] for claim in outcome.errata),
+    ]
+
+
+def _file(found: FileCheck) -> Iterator[Block]:
+    claims, cards = found.claims, Cards(found.claims)
+    yield Heading(1, "Summary", "summary")
+    lead = f"{counted(len(claims), 'claim')}: {tally(claims)}." if claims else "Nothing was checked."
+    skipped = [" ", Link(f"{counted(len(found.skipped), 'step')} skipped", "skipped"), "."]
+    yield Paragraph([lead, *(skipped if found.skipped else [])])
+    if first := found.first_failure:
+        yield Paragraph(["The first that is ", Badge(first.verdict), " is ", cards.link(first.id), "."])
+    if claims:
+        columns = [Column("Claim", 0.3), Column("Title or statement", 0.56, minor=True), Column("Verdict", 0.14)]
+        rows: list[list[Line]] = [
+            [[cards.link(c.id)], [_brief(c.title) or Code(_brief(c.text, 100))], [Badge(c.verdict)]]
+            for c in claims
+        ]
+        yield Table(columns, rows)
+        yield legends.verdicts()
+    if failed := [claim for claim in claims if claim.verdict in ("refuted", "undecided")]:
+        yield Heading(1, "Refuted or undecided", "failed")
+        yield from (cards.claim(claim, preview=True) for claim in failed)
+    if found.skipped:
+        yield Heading(1, "Skipped", "skipped")
+        yield Paragraph(["These steps were not checked, and none of them counts as passed."])
+        for step in found.skipped:
+            fields = [Field("Source", [[Code(_brief(step.text))]]), Field("Reason", [[step.reason]])]
+            yield Card("", step.place, "skipped", [], [], fields)
+    if claims:
+        yield Heading(1, "Every claim", "claims")
+        yield from legends.quantities(claims)
+        yield from map(cards.claim, claims)
+    yield from _assumptions(cards)
+
+
+def _assumptions(cards: Cards) -> Iterator[Block]:
+    if cards.assumptions:
+        yield Heading(1, "Assumptions", "assumptions")
+        yield Paragraph([legends.ASSUMED])
+        for assumption, claims in cards.assumptions.items():
+            link = cards.assumption_link(assumption)
+            made = Field("Made in", [cards.links(claim.id for claim in claims)])
+            yield Card(link.target, str(link.label), "", [], [], [Field("Assumed", [[assumption]]), made])
+
+
+def _notation(notation: Sequence[Notation]) -> Iterator[Block]:
+    if notation:
+        yield Heading(1, "Declared definitions", "definitions")
+        yield Paragraph(["These lines of the paper define something, and so are neither true nor false."])
+        yield Table(
+            [Column("Result", 0.15), Column("Equation", 0.11), Column("Definition", 0.74)],
+            [[[line.result], [line.equation and f"({line.equation})"], [line.text]] for line in notation],
+            [f"definition-{number}" for number in range(len(notation))],
+        )
+
+
+def _equations(claims: Sequence[ClaimResult], notation: Sequence[Notation], cards: Cards) -> Iterator[Block]:
+    places: dict[str, list[Line]] = {}
+    for number, line in enumerate(notation):
+        places.setdefault(line.equation, []).append([Link("a definition", f"definition-{number}")])
+    for claim in claims:
+        for equation in claim.equations:
+            failed = [" ", Badge(claim.verdict)] if claim.verdict in ("refuted", "undecided") else []
+            places.setdefault(equation, []).append([cards.link(claim.id), *failed])
+    if numbers := sorted(filter(None, places), key=lambda name: (name[0].isalpha(), len(name), name)):
+        yield Heading(1, "Index of equations", "equations")
+        rows = [[[f"({number})"], joined(places[number])] for number in numbers]
+        yield Table([Column("Equation", 0.11), Column("Where it is checked or declared", 0.89)], rows)
+
+
+def _brief(text: str, most: int = _LONGEST_CELL) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

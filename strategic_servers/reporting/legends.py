@@ -1,0 +1,80 @@
+"""The report's fixed words."""
+
+from collections.abc import Iterator, Sequence
+
+from proofs_check.claims import Binding
+from proofs_check.derivation import sides
+from proofs_check.quantities import QUANTITIES
+from strategic_servers.api.verdicts import ClaimResult
+from strategic_servers.reporting.document import Badge, Block, Column, Line, Paragraph, Table
+from strategic_servers.reporting.formulas import defined_name
+from symbolic.terms import Term, walk
+
+PAPER = "Routing and Staffing when Servers are Strategic"
+AUTHORS = "Gopalakrishnan, Doroudi, Ward and Wierman"
+MANUSCRIPT = "The errata are those of the authors’ manuscript; the journal’s text was not compared."
+WITNESS = "A witness is an exact case, inside the domain, in which the printed form fails."
+COLOUR = "Colour marks where two similar formulas differ."
+STEPS = (
+    "A verdict is that of the result’s statement. A part of the paper with no single statement has the "
+    "weakest verdict of its steps, with errata taken as corrected."
+)
+NEW = "The paper does not claim these. A refuted entry here marks how far a result extends, and is no erratum."
+ASSUMED = "No machine checked these arguments here. A claim that rests on one is at best reduced."
+
+VERDICTS = {
+    "proved": "The kernel accepted a certificate for the whole domain, or the claim is no more than proved "
+    "claims taken together.",
+    "reduced": "Each algebraic or sign step is proved. What joins the steps is a named assumption.",
+    "checked": "It holds on the listed instances, and nothing is said of others.",
+    "refuted": "It fails at an exact witness inside its domain.",
+    "undecided": "None of these was reached within the time budget.",
+}
+# What the parts of the paper that have no statement are about.
+SUBJECTS: dict[str, str] = {}
+MEANINGS = {
+    "idle": "The idle fraction of one server with rate μ₁, when the other N − 1 have rate μ (Random routing).",
+    "idle_mm1": "The idle fraction of a single server.",
+    "idle_p": "The idle fraction of the first of two servers, if it gets a job that finds both idle with "
+    "probability p.",
+    "idle_r": "The same idle fraction under r-routing.",
+    "mean_wait": "The mean wait in the queue of N servers with rate μ.",
+    "phi": "The r at which μ meets the symmetric first-order condition of two servers.",
+    "psi": "The factor of the derivative of φ that holds the cost and gives its sign.",
+}
+
+
+def verdicts() -> Table:
+    rows: list[list[Line]] = [[[Badge(verdict)], [meaning]] for verdict, meaning in VERDICTS.items()]
+    return Table([Column("Verdict", 0.15), Column("Meaning", 0.85)], rows)
+
+
+def quantities(claims: Sequence[ClaimResult]) -> Iterator[Block]:
+    """The model's own quantities that these claims name."""
+    used = set[str]().union(*map(_quantities_in, claims))
+    rows: list[list[Line]] = [
+        [[defined_name(Binding(name, quantity.parameters, ()))], [MEANINGS.get(name, "")]]
+        for name, quantity in QUANTITIES.items()
+        if name in used
+    ]
+    if rows:
+        yield Paragraph(
+            [
+                "Unless a claim defines them itself, these names stand for formulas that are derived from the "
+                "transition rates of a Markov chain. Arguments left out are the symbols shown here."
+            ]
+        )
+        yield Table([Column("Name", 0.24), Column("Meaning", 0.76)], rows)
+
+
+def _quantities_in(claim: ClaimResult) -> set[str]:
+    if not (formula := claim._formula):
+        return set()
+    written = [*sides(formula.relations + formula.conditions), *(d.body for d in formula.definitions)]
+    names = _functions(written) & QUANTITIES.keys() - {d.name for d in formula.definitions}
+    # A function that the user declared under such a name is still there when definitions are written out.
+    return names and names - _functions(sides(formula.problem.claim + formula.problem.given))
+
+
+def _functions(terms: Sequence[Term]) -> set[str]:
+    return {part[1] for term in terms for part in walk(term) if part[0] == "fn"}
