@@ -25,6 +25,9 @@ class Computed(Curve):
     def taylor(self, at: arb, terms: int) -> list[arb]:
         return coefficients(self.function(variable(at, terms) if terms > 1 else at), terms)
 
+    def at(self, point: Value) -> Value:
+        return self.function(point)
+
     def minus(self, constant: Fraction) -> Curve:
         return Computed(lambda x: self.function(x) - ball(constant))
 

@@ -116,7 +116,7 @@ def equilibrium(
     inputs = case.arrival_rate, case.servers, write_text(case.cost), case.r, case.routing, case.lowest_rate
     result = Equilibria(solution.equilibria, solution.rejected, solution.undecided, deviation, *inputs, case)
     if plot is not None:
-        from strategic_servers.plots import plot_equilibrium
+        from strategic_servers.drawing.utility import plot_equilibrium
 
         plot_equilibrium(result, plot)
     return result
