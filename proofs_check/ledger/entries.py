@@ -57,6 +57,21 @@ class Result:
         context = self.context.extend(functions=functions, symbols=symbols, where=where, given=given)
         return replace(self, context=context)
 
+    def within(self, context: Context) -> "Result":
+        """The same result, for entries on another domain."""
+        return replace(self, context=context)
+
+    def steps(self) -> list[str]:
+        """The ids of the entries so far that hold and belong to the paper's argument."""
+        kept = (claim for claim in self.claims if claim.expected == Verdict.PROVED)
+        return [claim.id for claim in kept if claim.role in ("step", "correction")]
+
+    def statement(self, id: str, title: str, text: str, *, also: Names = (), **keywords: Any) -> None:
+        """The result in words. It depends on all its steps so far, and `also` on other results' claims."""
+        self.argument(
+            id, title, text, depends_on=[*self.steps(), *_names(also)], role="statement", **keywords
+        )
+
     def defines(self, text: str, equation: str = "") -> None:
         self.notation.append(Notation(self.name, equation, text))
 

@@ -25,6 +25,7 @@ def results() -> Iterator[Result]:
         "The printed formula is the chance that all servers of the chain are busy",
         "all_busy = (rho^N/N! * N/(N - rho)) / (sum(rho^j/j!, j, 0, N - 1) + rho^N/N! * N/(N - rho)) = ErlC(N, rho)",
         where=[derived("all_busy", mmn.erlang_c())],
+        role="statement",
     )
     cross_check(
         erlang,

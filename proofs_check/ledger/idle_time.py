@@ -1,0 +1,225 @@
+"""Theorem 1, the tagged server's idle time: from the chain for every N, and by the paper's own route."""
+
+from collections.abc import Iterator
+
+import mpmath
+from sympy import Add, Expr, Symbol
+
+from proofs_check.cross_check import Point, cross_check, solved
+from proofs_check.ledger.entries import PAPER, Result, derived
+from proofs_check.ledger.shorthand import ERLANG, SPARE, TAGGED
+from symbolic import mmn, models
+from symbolic.notation import N
+from symbolic.solve import stationary
+
+PRINTED = f"(1 - rho/N) * (1 - rho/N*(1 - mu/mu_1)*(1 + {ERLANG}/{SPARE}))^(-1)"
+POINTS = [
+    "N = 1, lambda = 1, mu = 2, mu_1 = 3/2",
+    "N = 3, lambda = 2, mu = 5/6, mu_1 = 2/5",
+    "N = 9, lambda = 7/3, mu = 2/7, mu_1 = 3",
+]
+_K = Symbol("k")
+
+
+def numeric_idle(point: Point) -> mpmath.mpf:
+    servers = int(point["N"])
+    return solved(models.tagged(servers), point).probability(models.tagged_idle_states(servers))
+
+
+def results() -> Iterator[Result]:
+    theorem = Result("Theorem 1", TAGGED)
+    theorem.step("idle-bounds", "The idle time is defined, and is a probability", "0 < idle(mu_1, mu) < 1")
+    _balance(theorem)
+    _sums(theorem)
+    _any_rates(theorem.within(PAPER))
+    _one_deviating(theorem)
+    theorem.step(
+        "theorem-1",
+        "The idle time of a tagged server",
+        f"idle(mu_1, mu) = {PRINTED}",
+        uses="idle-bounds",
+        depends_on=theorem.steps(),
+        equations="4",
+        role="statement",
+    )
+    cross_check(
+        theorem, "theorem-1-cross-check", "The idle time", mmn.idle(), measure=numeric_idle, points=POINTS
+    )
+    yield theorem
+
+
+def _flow(source: tuple[Expr, bool], target: tuple[Expr, bool]) -> Expr:
+    return mmn.weight(*source) * models.tagged_moves(*source)[target]
+
+
+def _balance(theorem: Result) -> None:
+    """Each move is balanced by the move back, which gives the balance equation of every state."""
+    pairs = [
+        ("idle", "another server starts while the tagged one idles", (_K, False), (_K + 1, False), "N - 2"),
+        ("busy", "another server starts while the tagged one works", (_K, True), (_K + 1, True), "N - 2"),
+        ("tagged", "the tagged server starts", (_K, False), (_K, True), "N - 1"),
+    ]
+    for name, move, source, target, last in pairs:
+        theorem.step(
+            f"theorem-1-balance-{name}",
+            f"With k others busy, the flows there and back are equal when {move}",
+            "forward = back",
+            where=[derived("forward", _flow(source, target)), derived("back", _flow(target, source))],
+            given=f"k integer, 0 <= k <= {last}",
+        )
+    edges = [models.tagged_moves(0, busy)[-1, busy] for busy in (False, True)]
+    edges.append(models.tagged_moves(N - 1, False)[N, False])
+    theorem.step(
+        "theorem-1-balance-ends",
+        "No move leaves the range 0 ≤ k ≤ N − 1, but for the one into the line",
+        "escape = 0",
+        where=[derived("escape", Add(*(rate**2 for rate in edges)))],
+    )
+
+
+def _sums(theorem: Result) -> None:
+    tail = models.tagged_tail()
+    weights = theorem.under(
+        where=[
+            derived("free", mmn.weight(_K, False), "k"),
+            derived("busy", mmn.weight(_K, True), "k"),
+            derived("x", tail.up / tail.down),
+            "S(n) := sum(rho^j/j!, j, 0, n - 1)",
+        ]
+    )
+    weights.step(
+        "theorem-1-line",
+        "The line is a geometric series, whose partial sums are these",
+        ["0 < x < 1", "sum(x^m, m, 1, n) = (x - x^(n + 1))/(1 - x)"],
+        given="n integer, n >= 0",
+        partial="F(m) := x^m/(x - 1)",
+    )
+    weights.step(
+        "theorem-1-sums",
+        "The idle states' share of all the weight, summed by induction, is the derived formula",
+        "sum(free(k), k, 0, N - 1) = idle(mu_1, mu) * (sum(free(k) + busy(k), k, 0, N - 1) + busy(N - 1)*x/(1 - x))",
+        partial=[
+            "F(k) := (1 - rho/N)*S(k) + k*rho^k/(N*k!)",
+            "F(k) := (1 - rho/N + lambda/(N*mu_1))*S(k) + k*rho^k/(N*k!)",
+        ],
+        uses="idle-bounds",
+    )
+
+
+def _any_rates(theorem: Result) -> None:
+    """Gumbel's solution, which the paper cites. R is the product of ρ_a over the busy servers."""
+    theorem.step(
+        "theorem-1-gumbel-state",
+        "For any N and rates, (EC.1) balances an idle server's start with its finish",
+        "P(k, R) * lambda/(N - k) = P(k + 1, R*lambda/mu_s) * mu_s",
+        where="P(k, R) := (N - k)! * P_0 * R/N!",
+        given="0 <= k < N, mu_s > 0, k, N integers",
+        equations="EC.1",
+    )
+    theorem.defines("C_j^N sums the products of j different values 1/ρ_i.", "EC.3")
+    theorem.under(functions="C").step(
+        "theorem-1-gumbel-total",
+        "With j servers idle the probabilities add up to j! C_j P₀/(N! C_N), and with the line to 1",
+        "sum(j! * C(j) * P_0/(N! * C(N)), j, 1, N) + P_0/(N! * C(N))/(1 - 1/C(1)) = 1",
+        where=["D_N := sum(j! * C(j), j, 1, N) + C(1)/(C(1) - 1)", "P_0 := N! * C(N)/D_N"],
+        given="N integer, N >= 1, C(N) > 0, C(1) > 1, D_N > 0",
+        partial="F(j) := sum(i! * C(i), i, 1, j - 1)/D_N",
+        equations=["EC.2", "EC.4"],
+    )
+    rates = [Symbol(f"mu_{server}") for server in (1, 2, 3)]
+    chain = stationary(models.busy_sets(rates))
+    three = theorem.under(
+        where=[
+            *(f"rho_{i} := lambda/mu_{i}" for i in (1, 2, 3)),
+            "C_1 := 1/rho_1 + 1/rho_2 + 1/rho_3",
+            "C_2 := 1/(rho_1*rho_2) + 1/(rho_1*rho_3) + 1/(rho_2*rho_3)",
+            "C_3 := 1/(rho_1*rho_2*rho_3)",
+            "P_0 := 3! * C_3/(C_1 + 2! * C_2 + 3! * C_3 + C_1/(C_1 - 1))",
+            "P(k, R) := (3 - k)! * P_0 * R/3!",
+            derived("empty", chain[()]),
+            derived("I", chain.probability([(), (2,), (3,), (2, 3)])),
+        ],
+        given="lambda > 0, mu_1 > 0, mu_2 > 0, mu_3 > 0, mu_1 + mu_2 + mu_3 > lambda",
+    )
+    three.step("theorem-1-gumbel-three", "Gumbel's P₀ is that of the chain for three servers", "empty = P_0")
+    three.misprint(
+        "theorem-1-busy-sets",
+        "The sum over sets of busy servers, written out for N = 3",
+        printed="I = P_0 + P(1, rho_2) + P(1, rho_3) + P(2, rho_2*rho_2) + P(2, rho_2*rho_3) + P(2, rho_3*rho_3)",
+        corrected="I = P_0 + P(1, rho_2) + P(1, rho_3) + P(2, rho_2*rho_3)",
+        point=["lambda = 1", "mu_1 = 1", "mu_2 = 1", "mu_3 = 1"],
+        consequence="The indices in (EC.5) and (EC.6) need a₁ < ⋯ < a_k, where ≤ is printed. The proof goes on to count sets, so Theorem 1 survives.",
+        equations="EC.5",
+    )
+
+
+def _one_deviating(theorem: Result) -> None:
+    special = theorem.under(
+        where=[
+            "rho_1 := lambda/mu_1",
+            "C(j) := rho/(N*rho_1) * (j*binomial(N, j)*rho^(-j)) + 1/N * ((N - j)*binomial(N, j)*rho^(-j))",
+        ]
+    )
+    special.step(
+        "theorem-1-equal-others",
+        "Each set of k busy others has the weight in (EC.6)",
+        "free(k) = binomial(N - 1, k) * ((N - k)! * rho^k/N!)",
+        where=[derived("free", mmn.weight(_K, False), "k")],
+        given="k integer, 0 <= k <= N - 1",
+        equations="EC.6",
+    )
+    special.step(
+        "theorem-1-combinations",
+        "The sums of products, with and without the tagged server",
+        "1/rho_1 * binomial(N - 1, j - 1)*rho^(-(j - 1)) + binomial(N - 1, j)*rho^(-j) = C(j)",
+        given="j integer, 1 <= j <= N - 1",
+        equations="EC.7",
+    )
+    special.step(
+        "theorem-1-combinations-ends",
+        "The cases j = 0 and j = N",
+        ["C(0) = 1", "C(N) = rho/rho_1 * rho^(-N)"],
+    )
+    special.misprint(
+        "theorem-1-combinations-first",
+        "The case j = 1",
+        printed="C(1) = rho_1^(-1) + (N - 1)*rho",
+        corrected="C(1) = rho_1^(-1) + (N - 1)*rho^(-1)",
+        point=["N = 2", "lambda = 1", "mu = 2", "mu_1 = 1"],
+        consequence="(EC.8) uses the right value, so Theorem 1 survives.",
+    )
+    head, queued, gap = "sum(rho^j/j!, j, 0, N - 1)", "N/(N - rho)*rho^N/N!", "(N - (rho + 1 - rho/rho_1))"
+    share = "(1 - rho/N*(1 - rho_1/rho))"
+    simplified = f"rho/rho_1 * (N!/rho^N * {share} * {head} + 1 + rho_1/rho * rho/{gap})"
+    special.step(
+        "theorem-1-normaliser",
+        "The normalising sum D_N",
+        f"sum(j! * C(j), j, 1, N) + C(1)/(C(1) - 1) = (N!/rho^N * (rho/rho_1 + rho/N*(1 - rho/rho_1)) * {head} + rho/rho_1 - 1) + (1 + 1/(C(1) - 1)) = {simplified}",
+        where="T(n) := (rho/rho_1 + rho/N*(1 - rho/rho_1)) * sum(rho^i/i!, i, 0, n - 1) - (1 - rho/rho_1)*n*rho^n/(N*n!)",
+        partial="F(j) := -N!/rho^N * T(N + 1 - j)",
+        equations="EC.8",
+    )
+    empty = f"({share} * {head} + rho^N/N! * (1 + rho_1/{gap}))^(-1)"
+    bracket = f"(1 - rho/N*(1 - rho_1/rho)*(1 + {ERLANG}/{gap}))"
+    special.step(
+        "theorem-1-empty",
+        "The probability P₀ that the system is empty, in its four forms",
+        f"N! * C(N)/({simplified}) = {empty}"
+        f" = ({share} * ({head} + {queued}) + rho^N/N! * (1 + rho_1/{gap} - N/(N - rho)*{share}))^(-1)"
+        f" = ({share} * ({head} + {queued}) - rho/N*(1 - rho_1/rho) * ({queued})/{gap})^(-1)"
+        f" = ({head} + {queued})^(-1) * {bracket}^(-1)",
+        equations="EC.9",
+    )
+    special.step(
+        "theorem-1-idle-sum",
+        "The idle time as a multiple of P₀",
+        f"P_0 + sum(binomial(N - 1, k) * ((N - k)! * P_0 * rho^k/N!), k, 1, N - 1) = (1 - rho/N) * ({head} + {queued}) * P_0",
+        partial="F(k) := P_0 * ((1 - rho/N)*sum(rho^j/j!, j, 0, k - 1) + k*rho^k/(N*k!))",
+    )
+    special.step(
+        "theorem-1-last-lines",
+        "Putting in P₀",
+        f"(1 - rho/N) * ({head} + {queued}) * P_0 = (1 - rho/N) * {bracket}^(-1) = {PRINTED}",
+        where=f"P_0 := ({head} + {queued})^(-1) * {bracket}^(-1)",
+        uses="idle-bounds",
+    )

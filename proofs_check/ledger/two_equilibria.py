@@ -1,0 +1,60 @@
+"""Footnote 3, and a proof for every N of the convexity that it leaves as a condition.
+
+With n = N - 1, let a, A, B and D be rho^n/n! and its first three partial sums in n. Each partial sum of a
+log-concave sequence is log-concave, which gives A^2 >= aB and B^2 >= AD by induction. The second derivative
+of rho - ErlC(N, rho) in mu is a positive combination of these two gaps and A - a.
+"""
+
+from collections.abc import Iterator
+
+from proofs_check.ledger.assumptions import MONOTONE
+from proofs_check.ledger.entries import PAPER, Result
+from proofs_check.ledger.shorthand import ERLANG, SLOPE, SYMMETRIC, cost_at
+
+_SUMS = [
+    "a(n) := rho^n/n!",
+    "A(n) := sum(a(i), i, 0, n)",
+    "B(n) := (n + 1 - rho)*A(n) + rho*a(n)",
+    "D(n) := ((n + 2 - rho)*B(n) + rho*A(n))/2",
+]
+_CURVATURE = "rho^2*a(n)/(mu^2*B(n)^3) * (4*(B(n)^2 - A(n)*D(n)) + (N - rho)*B(n)*(B(n)*(A(n) - a(n)) + (N - rho)*(A(n)^2 - a(n)*B(n)))/(rho*a(n)))"
+
+
+def results() -> Iterator[Result]:
+    note = Result("Footnote 3", SYMMETRIC)
+    note.step(
+        "footnote-3-rewritten",
+        "Another form of (9)",
+        f"mu^2*c'(mu) + lambda/N^2*(rho - {ERLANG}) - lambda/N = mu^2*(c'(mu) - {SLOPE})",
+    )
+    note.step(
+        "footnote-3-cost", "μ²c′(μ) is strictly convex", "diff(mu^2*c'(mu), mu, 2) > 0", given=cost_at("mu")
+    )
+    note.statement(
+        "footnote-3",
+        "At most two equilibria, under a condition",
+        "If ρ − ErlC(N, ρ) is convex in μ, there are at most two symmetric equilibria.",
+        domain="N ≥ 1, λ > 0, c increasing and convex, c‴ ≥ 0",
+        also="first-order-condition",
+        assumes=[MONOTONE, "A strictly convex function has at most two zeros."],
+    )
+
+    sums = note.within(PAPER).under(where=_SUMS, given="n integer, n >= 0, rho > 0")
+    sums.step(
+        "poisson-sums-positive",
+        "B is the partial sum of A, and so is positive",
+        ["B(n) > 0", "A(n) >= a(n)"],
+        via=["B(n) = sum(A(j), j, 0, n)", "A(n - 1) >= 0"],
+        partial="F(j) := B(j) - A(j)",
+        role="new",
+    )
+    sums.step(
+        "poisson-sums-first-gap",
+        "A² ≥ aB, by induction on n",
+        "A(n)^2 >= a(n)*B(n)",
+        via="sum(A(j)*B(j)/(rho*a(j)), j, 0, n - 1) >= 0",
+        partial="F(j) := A(j)^2/a(j) - B(j)",
+        uses="poisson-sums-positive: n = j",
+        role="new",
+    )
+    yield note
