@@ -21,8 +21,9 @@ from symbolic.reader import read_conditions, read_definition, read_signature, re
 from symbolic.terms import Relation, Term, free_symbols, walk
 from symbolic.tex.chains import Chain, read_chains
 from symbolic.tex.document import Comment, Display, read_document
-from symbolic.tex.rows import SIGNS
+from symbolic.tex.rows import ARROWS, SIGNS, Item
 from symbolic.tex.source import Place
+from symbolic.write_text import relation_text
 
 _WORDS = ("given", "define", "function", "symbol", "model", "forget", "skip")
 _SYNONYMS = {"assume": "given", "where": "define", "functions": "function", "symbols": "symbol"}
@@ -145,6 +146,10 @@ class _Reading:
     def chain(self, chain: Chain, word: str, display: Place) -> None:
         if chain.fault or not chain.signs:
             raise InputError(chain.fault or "it has no relation")
+        if chain.arrow and chain.before:
+            if word:
+                raise InputError(f"'% {word}:' cannot stand before an implication")
+            return self.implication(chain.before, chain.arrow, chain, display)
         if word == "given":
             for text in (_source(chain, 0, len(chain.signs)), *chain.conditions):
                 self.assume(text, latex=True)
@@ -167,37 +172,47 @@ class _Reading:
         for index in range(defining, len(chain.signs)):
             place = chain.signs[index].place
             try:
-                self.link(self.relation(chain, index, terms, context), context, place, display)
+                self.claim([self.relation(chain, index, terms, context)], context, place, display)
             except InputError as error:
                 self.skipped.append(Skip(str(place), _source(chain, index, index + 1), str(error)))
+
+    def implication(self, before: Chain, arrow: Item, after: Chain, display: Place) -> None:
+        """One claim for each direction of the arrow, whose premise joins the conditions."""
+        context = self.context_for(*before.sides, *after.sides)
+        left, right = (self.statement(chain, context) for chain in (before, after))
+        if ARROWS[arrow.text].endswith(">"):
+            self.claim(right, context.extend(given=left), arrow.place, display)
+        if ARROWS[arrow.text].startswith("<"):
+            self.claim(left, context.extend(given=right), arrow.place, display)
+
+    def statement(self, chain: Chain, context: Context) -> list[Relation]:
+        signs = list(map(_sign, chain.signs))
+        terms = [self.checked(_term_or_fault(side, context), context) for side in chain.sides]
+        return list(zip(terms, signs, terms[1:], strict=False))
 
     def relation(
         self, chain: Chain, index: int, terms: list[Term | InputError], context: Context
     ) -> Relation:
-        left, right, written = terms[index], terms[index + 1], chain.signs[index]
-        sign = SIGNS.get(written.text, ":=")
-        if sign == ":=":
-            raise InputError(f"{written.text} is not an equality or inequality")
+        left, right, sign = terms[index], terms[index + 1], _sign(chain.signs[index])
         if sign == "=" and (name := self.seems_defined(chain.sides[index], left, right, context, index == 0)):
-            self.undeclared.setdefault(name, written.place)
+            self.undeclared.setdefault(name, chain.signs[index].place)
             raise InputError(
                 f"{name} is not defined: if this display defines it, put '% define:' on a line before"
             )
-        if isinstance(left, InputError):
-            raise left
-        if isinstance(right, InputError):
-            raise right
-        for part in (*walk(left), *walk(right)):
-            if (
-                part[0] == "diff"
-                and (inside := self.standing.names([part[1]], context))
-                and part[2] not in inside
-            ):
+        return self.checked(left, context), sign, self.checked(right, context)
+
+    def checked(self, term: Term | InputError, context: Context) -> Term:
+        """The term, unless it could not be read or has a derivative that would be 0 for want of a definition."""
+        if isinstance(term, InputError):
+            raise term
+        for part in walk(term):
+            inside = part[0] == "diff" and self.standing.names([part[1]], context)
+            if inside and part[2] not in inside:
                 names = ", ".join(sorted(written_names(part[1])))
                 raise InputError(
                     f"nothing defines {names} in terms of {part[2]}, so the derivative is unknown"
                 )
-        return left, sign, right
+        return term
 
     def seems_defined(
         self, text: str, left: Term | InputError, right: Term | InputError, context: Context, first: bool
@@ -205,6 +220,8 @@ class _Reading:
         """The name on the left, if it stands alone and nothing else says what it is."""
         name = ""
         if not isinstance(left, InputError):
+            if left[0] == "pow" and left[1][0] == left[2][0] == "sym":
+                left = left[1]  # In a new name such as C_j^N, the superscript is a label.
             name = left[1] if left[0] == "fn" or (left[0] == "sym" and first) else ""
         elif first:
             with suppress(InputError):
@@ -217,12 +234,15 @@ class _Reading:
         others = equations if isinstance(right, InputError) else [right, *equations]
         return "" if name in self.standing.names(others, context) else name
 
-    def link(self, relation: Relation, context: Context, place: Place, display: Place) -> None:
-        names = self.standing.names(sides([relation]), context)
-        formula = self.standing.around(names, context).formula([relation])
+    def claim(self, relations: list[Relation], context: Context, place: Place, display: Place) -> None:
+        names = self.standing.names(sides(relations), context)
+        formula = self.standing.around(names, context).formula(relations)
         self.ids[name := self.short(place)] += 1
         name += f".{self.ids[name]}" * (self.ids[name] > 1)
-        self.claims.append(Claim(name, formula, result=self.short(display), place=str(place)))
+        # Conditions that come from the display itself belong in any listing of the claim.
+        written = (", ".join(map(relation_text, part)) for part in (relations, context.conditions))
+        title = " if ".join(written) if context.conditions else ""
+        self.claims.append(Claim(name, formula, self.short(display), title, str(place)))
         if free := min(names & self.undeclared.keys(), default=""):
             where = self.short(self.undeclared[free])
             self.hints[name] = (
@@ -235,6 +255,12 @@ class _Reading:
 
     def short(self, place: Place) -> str:
         return f"{Path(os.path.relpath(place.file, self.folder)).as_posix()}:{place.line}"
+
+
+def _sign(written: Item) -> str:
+    if (sign := SIGNS.get(written.text, ":=")) == ":=":
+        raise InputError(f"{written.text} is not an equality or inequality")
+    return sign
 
 
 def _term_or_fault(text: str, context: Context) -> Term | InputError:
@@ -258,4 +284,5 @@ def _source(chain: Chain, start: int, end: int) -> str:
 
 
 def _shown(chain: Chain) -> str:
-    return _source(chain, 0, len(chain.signs))
+    premise = f"{_shown(chain.before)} {chain.arrow.text} " if chain.before and chain.arrow else ""
+    return premise + _source(chain, 0, len(chain.signs))

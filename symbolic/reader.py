@@ -7,6 +7,7 @@ run of letters is a product; `latex=True` says that it comes from a document, wh
 
 from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
@@ -106,14 +107,16 @@ class _Everything:
 
 
 def _head(stream: Stream, style: Style) -> tuple[str, tuple[str, ...]]:
-    def name() -> str:
+    """What is being named cannot be a power, so a letter above it is its label, as in `f^n(x)`."""
+
+    def name(style: Style = style) -> str:
         first = stream.take()
         scripted = read_scripted(first, stream, style)
         if scripted.primes or scripted.power:
             raise Misreading("a name has no prime or power", first.position)
         return scripted.name
 
-    head, parameters = name(), []
+    head, parameters = name(replace(style, declared=_Everything())), []
     if stream.skip("("):
         parameters.append(name())
         while stream.skip(",", ";"):

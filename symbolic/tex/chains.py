@@ -1,23 +1,28 @@
 """The chains `a = b < c` of a display, each with the conditions that are written beside it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from symbolic.tex.document import Display
-from symbolic.tex.rows import SIGNS, Item, read_items
+from symbolic.tex.rows import ARROWS, SIGNS, Item, read_items
 from symbolic.tex.source import Place
 
 
 @dataclass
 class Chain:
-    """`signs[i]` stands between `sides[i]` and `sides[i + 1]`. With a `fault`, no link can be trusted."""
+    """`signs[i]` stands between `sides[i]` and `sides[i + 1]`. With a `fault`, no link can be trusted.
+
+    With an `arrow`, the chain is not asserted: it only follows from `before`, or implies it, or both.
+    """
 
     place: Place
     sides: list[str] = field(default_factory=lambda: [""])
     signs: list[Item] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
     fault: str = ""
+    arrow: Item | None = None
+    before: "Chain | None" = None
 
     def extend(self, items: list[Item]) -> None:
         # A sign repeated on both sides of a line break counts once.
@@ -47,16 +52,35 @@ def read_chains(display: Display) -> list[Chain]:
     if display.fault:
         return [Chain(display.place, fault=display.fault)]
     items = read_items(display.pieces)
-    for item in items:
-        if item.kind == "logic":
-            fault = f"{item.text} joins statements, and only identities and inequalities are checked"
-            return [Chain(display.place, fault=fault)]
+    arrows = [item for item in items if item.kind == "logic"]
+    if not arrows:
+        return _chains(items, display.environment)
+    statements = [_chains(part, display.environment) for part in _split(items, "logic")]
+    if fault := _logic_fault(arrows, statements):
+        return [Chain(display.place, fault=fault)]
+    return [
+        replace(after, arrow=arrow, before=before)
+        for arrow, ([before], [after]) in zip(arrows, pairwise(statements), strict=True)
+    ]
+
+
+def _logic_fault(arrows: list[Item], statements: list[list[Chain]]) -> str:
+    for arrow in arrows:
+        if arrow.text not in ARROWS:
+            return f"{arrow.text} is not supported: statements can be joined only by arrows"
+    for chains in statements:
+        if len(chains) != 1 or chains[0].fault or chains[0].conditions or not chains[0].signs:
+            return f"{arrows[0].text} needs one relation or chain on each side, and nothing beside it"
+    return ""
+
+
+def _chains(items: list[Item], environment: str) -> list[Chain]:
     rows = [row for row in _split(items, "row") if _content(row)]
     chains: list[Chain] = []
     # The chain that each column of an alignment is continuing.
     current: dict[int, Chain] = {}
     for number, row in enumerate(rows):
-        columns = _columns(row) if display.environment in _COLUMNED else [row]
+        columns = _columns(row) if environment in _COLUMNED else [row]
         next_starts_with_sign = any(
             _content(later)[0].kind == "relation" for later in rows[number + 1 : number + 2]
         )
@@ -71,7 +95,7 @@ def read_chains(display: Display) -> list[Chain]:
                 column = _after_leading_words(column)
                 first, *others = _clauses(column)
             chain = current.get(index)
-            verdict = _continues(chain, first, display.environment, next_starts_with_sign) if chain else False
+            verdict = _continues(chain, first, environment, next_starts_with_sign) if chain else False
             if chain is None or verdict is False:
                 chain = Chain(_content(column)[0].place)
                 chains.append(chain)
@@ -210,8 +234,7 @@ def _attach(chains: list[Chain], chain: Chain, clauses: list[list[Item]]) -> Cha
         elif not signs and (text.endswith(",") or (conditional and _NAMES.fullmatch(text))):
             listed += text
         elif chain.signs and (conditional or not signs or _is_side_condition(clause)):
-            bracketed = not signs and _BRACKETED.fullmatch(text)
-            chain.conditions.append(listed + (bracketed[1] if bracketed else text))
+            chain.conditions.append(listed + (text if signs else _unbracketed(text)))
             listed = ""
         else:
             fault = chain.fault if chain.signs else "the display does not start with a formula"
@@ -220,8 +243,12 @@ def _attach(chains: list[Chain], chain: Chain, clauses: list[list[Item]]) -> Cha
             chain.extend(clause)
             chains.append(chain)
     if listed and not (conditional and _NAMES.fullmatch(listed)):
-        chain.conditions.append(listed)
+        chain.conditions.append(_unbracketed(listed))
     return chain
+
+
+def _unbracketed(text: str) -> str:
+    return match[1] if (match := _BRACKETED.fullmatch(text)) else text
 
 
 def _is_side_condition(clause: list[Item]) -> bool:

@@ -35,11 +35,12 @@ _RELATIONS = {*SIGNS, "≈", "→", "∈"} | _macros(
 )
 _KINDS = dict.fromkeys(_RELATIONS, "relation") | {",": "comma", ";": "comma", "&": "tab", "\\\\": "row"}
 _KINDS |= dict.fromkeys(_macros("quad qquad hfill"), "gap")
-_KINDS |= dict.fromkeys(
-    _macros("Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow Longleftrightarrow implies iff")
-    | _macros("impliedby exists therefore lor vee neg"),
-    "logic",
+ARROWS = (
+    dict.fromkeys(_macros("Rightarrow Longrightarrow implies") | {"⇒"}, "=>")
+    | dict.fromkeys(_macros("Leftarrow Longleftarrow impliedby") | {"⇐"}, "<=")
+    | dict.fromkeys(_macros("Leftrightarrow Longleftrightarrow iff") | {"⇔"}, "<=>")
 )
+_KINDS |= dict.fromkeys({*ARROWS} | _macros("exists therefore lor vee neg"), "logic")
 _TEXT = _macros("text mbox textrm textit textnormal hbox")
 _WIDE_SPACES = {r"\;", "\\ ", "\\\n", "~"}
 _SPACES = _macros(", : !") | _WIDE_SPACES
