@@ -193,7 +193,7 @@ class Gain:
         else:
             # A convex cost lies above its tangent.
             excess = ceiling.xreplace({MU: _OTHERS, MU_1: MU}) - _LEVEL - _SLOPE * MU
-            for far in far_points(low):
+            for far in far_points(2 * low):
                 with precision(BITS):
                     rate, utility = self.staying()
                     value, slope = self.cost.taylor(ball(far / 2), 2)

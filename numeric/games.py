@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import sympy
 from flint import arb
@@ -13,7 +13,7 @@ from numeric import tagged
 from numeric.balls import Value, check_supported, evaluate
 from numeric.budget import UndecidedError
 from numeric.cost import smooth_formula
-from numeric.curve import Curve
+from numeric.curve import Curve, exact
 from numeric.signs import degree, derivative, negative_point
 from symbolic import mm1, mm2, mmn
 from symbolic import r_routing as any_servers
@@ -81,11 +81,17 @@ def r_routing(arrival_rate: Fraction, servers: int, r: Fraction) -> Game:
     return replace(
         game,
         values={**game.values, R: r},
-        slope=mm2.symmetric_slope() if two else any_servers.symmetric_slope(servers),
+        slope=mm2.symmetric_slope() if two else game.slope + R * _slope_per_r(arrival_rate, servers),
         deviation=mm2.idle_r().xreplace({MU_2: MU}) if two else None,
         solver=partial(tagged.idle_under_r, arrival_rate, servers, r),
         shaped=False,
     )
+
+
+@lru_cache(maxsize=16)
+def _slope_per_r(arrival_rate: Fraction, servers: int) -> Expr:
+    """What each unit of r adds to Random's slope, in mu alone."""
+    return any_servers.symmetric_slope(servers).coeff(R).xreplace({LAMBDA: exact(arrival_rate)})
 
 
 def by_rank(arrival_rate: Fraction, servers: int, first: bool) -> Game:

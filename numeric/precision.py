@@ -73,4 +73,5 @@ def coefficients(value: arb | arb_series, terms: int) -> list[arb]:
     if isinstance(value, arb):
         return [value] + [arb(0) if value.is_finite() else arb.nan()] * (terms - 1)
     found: list[arb] = value.coeffs()[:terms]
-    return found + [arb(0)] * (terms - len(found))
+    # Past a series' own length nothing is known.
+    return found + [arb(0) if index < value.prec else arb.nan() for index in range(len(found), terms)]

@@ -19,7 +19,7 @@ from symbolic.models import tagged_moves, tagged_tail
 from symbolic.notation import LAMBDA, N
 from symbolic.rational import factor
 
-MAX_SERVERS = 100  # under a routing that looks at rates
+MAX_SERVERS = 200  # under a routing that looks at rates
 
 _BUSY, _RELUCTANCE = Symbol("k"), Symbol("v")
 

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from numeric.budget import UndecidedError as UndecidedError
     from strategic_servers.api.best_response import BestResponse as BestResponse
     from strategic_servers.api.best_response import best_response as best_response
     from strategic_servers.api.check import FileCheck as FileCheck
@@ -60,6 +61,7 @@ _API = {
 }
 _HOMES = {name: f"{__name__}.api.{module}" for module, names in _API.items() for name in names}
 _HOMES["InputError"] = "symbolic.errors"
+_HOMES["UndecidedError"] = "numeric.budget"
 
 __all__ = sorted(_HOMES)
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from pathlib import Path
 
 from numeric.budget import DEFAULT_SECONDS, read_budget, time_budget
 from numeric.case import Case, read_case
@@ -111,6 +112,10 @@ def equilibrium(
         lowest_rate=lowest_rate,
     )
     wanted = read_integer(digits, "digits", 1, MAX_DIGITS)
+    if plot is not None:
+        from strategic_servers.drawing.canvas import read_format
+
+        read_format(Path(plot).suffix)  # before the work, which a refusal would waste
     with time_budget(read_budget(budget)):
         solution, deviation = case.solve(wanted)
     inputs = case.arrival_rate, case.servers, write_text(case.cost), case.r, case.routing, case.lowest_rate
