@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from proofs_check.ledger.assumptions import MONOTONE, STATIONARY_POINT
 from proofs_check.ledger.entries import PAPER, Result
+from proofs_check.ledger.r_routing import ASSUMED, UTILITY
 
 STRATEGIES = "lambda > 0, mu_1 >= lambda/2, mu_2 >= lambda/2"
 
@@ -15,6 +17,22 @@ def results() -> Iterator[Result]:
     theorem = Result("Theorem 13", PAPER)
     for r, name in [(-2, "minus-2"), (-1, "minus-1"), (0, "0"), (1, "1")]:
         theorem.step(f"concavity-r-{name}", f"Strict concavity for r = {r}", _concave(r), given=STRATEGIES)
+    theorem.step(
+        "theorem-13-slowest",
+        "At the slowest rates, speeding up pays",
+        "U'(lambda/2, lambda/2) > 0",
+        where=UTILITY,
+        given="lambda > 0, c'(lambda/2) < 1/lambda",
+    )
+    # The paper cites a fixed-point theorem. Theorem 11 already gives the root, so none is needed.
+    theorem.statement(
+        "theorem-13",
+        "Four policies that have an equilibrium",
+        "For r = −2, −1, 0 and 1, r-routing has exactly one symmetric equilibrium.",
+        domain=ASSUMED,
+        also="theorem-11",
+        assumes=[MONOTONE, STATIONARY_POINT],
+    )
 
     theorem.step(
         "concavity-real-r",
@@ -22,6 +40,15 @@ def results() -> Iterator[Result]:
         _concave("r"),
         given=[STRATEGIES, "-2 <= r <= 1"],
         split=["mu_1 - mu_2", "r"],
+        role="new",
+    )
+    theorem.argument(
+        "theorem-13-real-r",
+        "Theorem 13 for every real r from -2 to 1",
+        "For each real r in [−2, 1], r-routing has exactly one symmetric equilibrium.",
+        domain=ASSUMED,
+        depends_on=["concavity-real-r", "theorem-11"],
+        assumes=[MONOTONE, STATIONARY_POINT],
         role="new",
     )
     for r, name, point in [

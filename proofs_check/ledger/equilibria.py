@@ -81,7 +81,8 @@ def _best_response() -> Result:
     theorem.step(
         "theorem-4-condition",
         "(10) says that U(μ, μ) ≥ U(λ/N, μ); it divides by N − 1, so it needs two servers",
-        f"U(mu, mu) - U(lambda/N, mu) = c(lambda/N) + (1 - rho/N) * (1 + (1 - rho/N + {ERLANG}/(N - 1))^(-1))^(-1) - c(mu)",
+        f"U(mu, mu) - U(lambda/N, mu) = c(lambda/N) + (1 - rho/N) * (1 + (1 - rho/N + {ERLANG}/(N"
+        " - 1))^(-1))^(-1) - c(mu)",
         given="N >= 2",
         equations="10",
     )
@@ -136,7 +137,8 @@ def _existence() -> Result:
     theorem.statement(
         "theorem-5",
         "When the first-order condition has a root",
-        "If c′(λ/N) < 1/λ, then (9) has a root above λ/N. If also 2(λ/N)c′(λ/N) + (λ/N)²c″(λ/N) ≥ 1, it has only one.",
+        "If c′(λ/N) < 1/λ, then (9) has a root above λ/N. If also 2(λ/N)c′(λ/N) + (λ/N)²c″(λ/N) ≥ 1, "
+        "it has only one.",
         domain=f"N ≥ 1, λ > 0, {COSTS}",
         also=["first-order-condition", "erlang-c-bounds"],
         assumes=[INTERMEDIATE_VALUES, MONOTONE, LIMITS],
@@ -156,7 +158,8 @@ def _existence() -> Result:
         witness={"N": "2", "lambda": "1", "c(mu)": "mu"},
         depends_on="theorem-5-no-root",
         correction="theorem-5",
-        consequence="Alone, the condition gives at most one root. Theorem 5 survives when its second sentence keeps the first one's condition, as its wording allows.",
+        consequence="Alone, the condition gives at most one root. Theorem 5 survives when its second "
+        "sentence keeps the first one's condition, as its wording allows.",
     )
     return theorem
 
@@ -200,9 +203,14 @@ def _larger_is_better() -> Result:
         printed="ErlC(N, lambda/mu) < lambda/(N*mu)",
         corrected="ErlC(N, lambda/mu) <= lambda/(N*mu)",
         point=["N = 1", "lambda = 1", "mu = 2"],
-        consequence="It is strict for N ≥ 2 and an equality for N = 1, as are the first two links of the next display. The last link is strict, so Theorem 6 survives.",
+        consequence="It is strict for N ≥ 2 and an equality for N = 1, "
+        "as are the first two links of the next display. The last link is strict, "
+        "so Theorem 6 survives.",
     )
-    chain = f"{quotient} {{0}} lambda/(N^2*mu_1^2) * (N - lambda/mu_1*(1 - 1/N)) {{0}} lambda/(N^2*mu_1^2) * N = lambda/(N*mu_1^2) < lambda/(N*mu_1*mu_2)"
+    chain = (
+        f"{quotient} {{0}} lambda/(N^2*mu_1^2) * (N - lambda/mu_1*(1 - 1/N)) {{0}} lambda/(N^2*mu_1^2)"
+        " * N = lambda/(N*mu_1^2) < lambda/(N*mu_1*mu_2)"
+    )
     roots.step(
         "theorem-6-chain",
         "The last display, for two servers or more",

@@ -23,7 +23,8 @@ def results() -> Iterator[Result]:
     erlang.step(
         "erlang-c-formula",
         "The printed formula is the chance that all servers of the chain are busy",
-        "all_busy = (rho^N/N! * N/(N - rho)) / (sum(rho^j/j!, j, 0, N - 1) + rho^N/N! * N/(N - rho)) = ErlC(N, rho)",
+        "all_busy = (rho^N/N! * N/(N - rho)) / (sum(rho^j/j!, j, 0, N - 1) + rho^N/N! * N/(N - rho))"
+        " = ErlC(N, rho)",
         where=[derived("all_busy", mmn.erlang_c())],
         role="statement",
     )

@@ -31,7 +31,9 @@ def _derivatives(theorem: Result) -> Result:
     step(
         "theorem-2-chain-rule",
         "Differentiating (4)",
-        f"diff(I, mu_1) = -(1 - rho/N) * {inner}^(-2) * diff({inner}, mu_1) = -N/(N - rho) * I^2 * diff({inner}, mu_1) = rho/(N - rho) * I^2 * diff((1 - mu/mu_1)*{_RAISED}, mu_1)",
+        f"diff(I, mu_1) = -(1 - rho/N) * {inner}^(-2) * diff({inner}, mu_1)"
+        f" = -N/(N - rho) * I^2 * diff({inner}, mu_1)"
+        f" = rho/(N - rho) * I^2 * diff((1 - mu/mu_1)*{_RAISED}, mu_1)",
     )
     step(
         "theorem-2-first",
@@ -49,17 +51,20 @@ def _derivatives(theorem: Result) -> Result:
     step(
         "theorem-2-product-rule",
         "Differentiating again",
-        f"(N - rho)/lambda * diff(I, mu_1, 2) = {outer} * {_BRACKET} + {rest} = {outer} * mu_1^2/I^2 * (N - rho)/lambda * diff(I, mu_1) + {rest}",
+        f"(N - rho)/lambda * diff(I, mu_1, 2) = {outer} * {_BRACKET} + {rest}"
+        f" = {outer} * mu_1^2/I^2 * (N - rho)/lambda * diff(I, mu_1) + {rest}",
     )
     step(
         "theorem-2-simplified",
         "The second derivative in terms of the first",
-        f"diff(I, mu_1, 2) = 2/I * diff(I, mu_1)^2 - 2/mu_1 * diff(I, mu_1) - 2*I^2/(mu_1*mu^2) * lambda/(N - rho) * {ERLANG}/{SPARE}^2 * (1 + (1 - mu_1/mu) * 1/{SPARE})",
+        "diff(I, mu_1, 2) = 2/I * diff(I, mu_1)^2 - 2/mu_1 * diff(I, mu_1) - 2*I^2/(mu_1*mu^2)"
+        f" * lambda/(N - rho) * {ERLANG}/{SPARE}^2 * (1 + (1 - mu_1/mu) * 1/{SPARE})",
     )
     step(
         "theorem-2-second",
         "The second derivative",
-        f"diff(I, mu_1, 2) = -2*I^3/mu_1^3 * lambda/(N - rho) * ((1 - rho*{ERLANG}/{SPARE}^2) * {_RAISED} + (N - (1 - mu_1/mu)^2) * mu_1/mu * {ERLANG}/{SPARE}^3)",
+        f"diff(I, mu_1, 2) = -2*I^3/mu_1^3 * lambda/(N - rho) * ((1 - rho*{ERLANG}/{SPARE}^2) * {_RAISED}"
+        f" + (N - (1 - mu_1/mu)^2) * mu_1/mu * {ERLANG}/{SPARE}^3)",
         equations="6",
     )
     theorem.statement(
@@ -119,7 +124,8 @@ def _shape(theorem: Result) -> Result:
     free.step(
         "theorem-3-f-decreasing",
         "f decreases",
-        "f'(t) = -((N - t)^2 - rho*C) - 2*(N - t)*(N - t + C) - (N - (rho - t)^2)*C + 2*(rho - t)*(rho + 1 - t)*C"
+        "f'(t) = -((N - t)^2 - rho*C) - 2*(N - t)*(N - t + C) - (N - (rho - t)^2)*C + 2*(rho - t)*(rho"
+        " + 1 - t)*C"
         " = -3*((N - t)^2 + (-(rho - t)^2 + (N - rho))*C)"
         " = -3*((N - t)^2*(1 - C) + (((N - t)^2 - (rho - t)^2) + (N - rho))*C)"
         " = -3*((N - t)^2*(1 - C) + ((N - t + rho - t)*(N - rho) + (N - rho))*C)"
@@ -157,7 +163,8 @@ def _shape(theorem: Result) -> Result:
     theorem.statement(
         "theorem-3",
         "The idle time is convex and then concave",
-        "The second derivative of the idle time in μ₁ is positive below a threshold and negative above it, and the third is negative wherever the second is positive.",
+        "The second derivative of the idle time in μ₁ is positive below a threshold and negative above it, "
+        "and the third is negative wherever the second is positive.",
         domain="N ≥ 1, μ > λ/N > 0, μ₁ > (λ − (N − 1)μ)⁺",
         assumes=[MONOTONE, INTERMEDIATE_VALUES],
     )

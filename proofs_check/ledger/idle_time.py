@@ -97,7 +97,8 @@ def _sums(theorem: Result) -> None:
     weights.step(
         "theorem-1-sums",
         "The idle states' share of all the weight, summed by induction, is the derived formula",
-        "sum(free(k), k, 0, N - 1) = idle(mu_1, mu) * (sum(free(k) + busy(k), k, 0, N - 1) + busy(N - 1)*x/(1 - x))",
+        "sum(free(k), k, 0, N - 1) = idle(mu_1, mu) * (sum(free(k) + busy(k), k, 0, N - 1) + busy(N"
+        " - 1)*x/(1 - x))",
         partial=[
             "F(k) := (1 - rho/N)*S(k) + k*rho^k/(N*k!)",
             "F(k) := (1 - rho/N + lambda/(N*mu_1))*S(k) + k*rho^k/(N*k!)",
@@ -145,10 +146,12 @@ def _any_rates(theorem: Result) -> None:
     three.misprint(
         "theorem-1-busy-sets",
         "The sum over sets of busy servers, written out for N = 3",
-        printed="I = P_0 + P(1, rho_2) + P(1, rho_3) + P(2, rho_2*rho_2) + P(2, rho_2*rho_3) + P(2, rho_3*rho_3)",
+        printed="I = P_0 + P(1, rho_2) + P(1, rho_3) + P(2, rho_2*rho_2) + P(2, rho_2*rho_3)"
+        " + P(2, rho_3*rho_3)",
         corrected="I = P_0 + P(1, rho_2) + P(1, rho_3) + P(2, rho_2*rho_3)",
         point=["lambda = 1", "mu_1 = 1", "mu_2 = 1", "mu_3 = 1"],
-        consequence="The indices in (EC.5) and (EC.6) need a₁ < ⋯ < a_k, where ≤ is printed. The proof goes on to count sets, so Theorem 1 survives.",
+        consequence="The indices in (EC.5) and (EC.6) need a₁ < ⋯ < a_k, where ≤ is printed. "
+        "The proof goes on to count sets, so Theorem 1 survives.",
         equations="EC.5",
     )
 
@@ -194,8 +197,11 @@ def _one_deviating(theorem: Result) -> None:
     special.step(
         "theorem-1-normaliser",
         "The normalising sum D_N",
-        f"sum(j! * C(j), j, 1, N) + C(1)/(C(1) - 1) = (N!/rho^N * (rho/rho_1 + rho/N*(1 - rho/rho_1)) * {head} + rho/rho_1 - 1) + (1 + 1/(C(1) - 1)) = {simplified}",
-        where="T(n) := (rho/rho_1 + rho/N*(1 - rho/rho_1)) * sum(rho^i/i!, i, 0, n - 1) - (1 - rho/rho_1)*n*rho^n/(N*n!)",
+        "sum(j! * C(j), j, 1, N) + C(1)/(C(1) - 1)"
+        f" = (N!/rho^N * (rho/rho_1 + rho/N*(1 - rho/rho_1)) * {head} + rho/rho_1 - 1) + (1 + 1/(C(1)"
+        f" - 1)) = {simplified}",
+        where="T(n) := (rho/rho_1 + rho/N*(1 - rho/rho_1)) * sum(rho^i/i!, i, 0, n - 1) - (1"
+        " - rho/rho_1)*n*rho^n/(N*n!)",
         partial="F(j) := -N!/rho^N * T(N + 1 - j)",
         equations="EC.8",
     )
@@ -213,7 +219,8 @@ def _one_deviating(theorem: Result) -> None:
     special.step(
         "theorem-1-idle-sum",
         "The idle time as a multiple of P₀",
-        f"P_0 + sum(binomial(N - 1, k) * ((N - k)! * P_0 * rho^k/N!), k, 1, N - 1) = (1 - rho/N) * ({head} + {queued}) * P_0",
+        "P_0 + sum(binomial(N - 1, k) * ((N - k)! * P_0 * rho^k/N!), k, 1, N - 1)"
+        f" = (1 - rho/N) * ({head} + {queued}) * P_0",
         partial="F(k) := P_0 * ((1 - rho/N)*sum(rho^j/j!, j, 0, k - 1) + k*rho^k/(N*k!))",
     )
     special.step(

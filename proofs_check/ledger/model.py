@@ -59,7 +59,8 @@ def _example() -> Result:
     example.statement(
         "example-1",
         "The best rate of a single server",
-        "The utility 1 − λ/μ − c(μ) has one maximum in (λ, ∞) if c′(λ) < 1/λ, and otherwise decreases there. For c = c_E μ^p the maximum is at (λ/(c_E p))^(1/(p+1)).",
+        "The utility 1 − λ/μ − c(μ) has one maximum in (λ, ∞) if c′(λ) < 1/λ, "
+        "and otherwise decreases there. For c = c_E μ^p the maximum is at (λ/(c_E p))^(1/(p+1)).",
         domain="λ > 0, c increasing and convex",
         assumes=[MONOTONE, INTERMEDIATE_VALUES, STATIONARY_POINT],
     )
@@ -91,7 +92,9 @@ def _concave_gain() -> Result:
     note.statement(
         "footnote-1",
         "A concave gain from idle time",
-        "With g(I) in place of I, the utility is still convex and then concave in the server's own rate, so Theorems 4 and 6 carry over. If it tends to −∞ at the lowest stable rate it is concave throughout, and each root of the first-order condition is an equilibrium.",
+        "With g(I) in place of I, the utility is still convex and then concave in the server's own rate, "
+        "so Theorems 4 and 6 carry over. If it tends to −∞ at the lowest stable rate it is concave "
+        "throughout, and each root of the first-order condition is an equilibrium.",
         domain="g′ > 0, g″ ≤ 0, g‴ < 0",
         also=["theorem-3", "idle-increasing"],
         assumes=[MONOTONE, STATIONARY_POINT, "A convex function is bounded below on a bounded interval."],
@@ -131,7 +134,9 @@ def _unconstrained_rates() -> Result:
     note.statement(
         "footnote-2",
         "Rates that may overload the system",
-        "Let rates range over (0, ∞), with no idle time in overload. Then no μ ≤ λ/N is an equilibrium, and a root of (9) is one exactly when U(μ, μ) ≥ −c(0). That bounds μ, and Lemma 1 still holds.",
+        "Let rates range over (0, ∞), with no idle time in overload. "
+        "Then no μ ≤ λ/N is an equilibrium, and a root of (9) is one exactly when U(μ, μ) ≥ −c(0). "
+        "That bounds μ, and Lemma 1 still holds.",
         domain="c increasing and convex, c‴ ≥ 0",
         also="theorem-4",
         assumes=[LIMITS, MONOTONE, "In overload the utility is −c(μ₁), so slowing down pays."],

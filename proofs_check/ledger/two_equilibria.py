@@ -5,6 +5,7 @@ log-concave sequence is log-concave, which gives A^2 >= aB and B^2 >= AD by indu
 of rho - ErlC(N, rho) in mu is a positive combination of these two gaps and A - a.
 """
 
+import re
 from collections.abc import Iterator
 
 from proofs_check.ledger.assumptions import MONOTONE
@@ -17,7 +18,10 @@ _SUMS = [
     "B(n) := (n + 1 - rho)*A(n) + rho*a(n)",
     "D(n) := ((n + 2 - rho)*B(n) + rho*A(n))/2",
 ]
-_CURVATURE = "rho^2*a(n)/(mu^2*B(n)^3) * (4*(B(n)^2 - A(n)*D(n)) + (N - rho)*B(n)*(B(n)*(A(n) - a(n)) + (N - rho)*(A(n)^2 - a(n)*B(n)))/(rho*a(n)))"
+_CURVATURE = (
+    "rho^2*a(n)/(mu^2*B(n)^3) * (4*(B(n)^2 - A(n)*D(n)) + (N - rho)*B(n)*(B(n)*(A(n) - a(n)) + (N"
+    " - rho)*(A(n)^2 - a(n)*B(n)))/(rho*a(n)))"
+)
 
 
 def results() -> Iterator[Result]:
@@ -55,6 +59,53 @@ def results() -> Iterator[Result]:
         via="sum(A(j)*B(j)/(rho*a(j)), j, 0, n - 1) >= 0",
         partial="F(j) := A(j)^2/a(j) - B(j)",
         uses="poisson-sums-positive: n = j",
+        role="new",
+    )
+    sums.step(
+        "poisson-sums-second-gap",
+        "B² ≥ AD, by induction on n",
+        "B(n)^2 >= A(n)*D(n)",
+        via="sum(B(j)*(A(j + 1)^2 - a(j + 1)*B(j + 1))/(A(j)*A(j + 1)), j, 0, n - 1) >= 0",
+        partial="F(j) := B(j)^2/A(j) - D(j)",
+        uses=["poisson-sums-positive", "poisson-sums-positive: n = j", "poisson-sums-first-gap: n = j + 1"],
+        role="new",
+    )
+    loads = note.under(where=[*_SUMS, "n := N - 1"])
+    loads.step(
+        "erlang-c-curvature",
+        "The second derivative in terms of the two gaps",
+        f"diff(rho - {ERLANG}, mu, 2) = {_CURVATURE}",
+        partial=[
+            "F(j) := (rho*a(j) + j*a(j) - rho*A(j))/mu",
+            "F(j) := (rho*(rho + 2)*(A(j) - a(j)) - j*(j + 1 + rho)*a(j))/mu^2",
+        ],
+        role="new",
+    )
+    note.within(PAPER).step(
+        "erlang-c-curvature-sign",
+        "That combination is not negative",
+        re.sub(r"([aABD])\(n\)", r"\1", _CURVATURE) + " >= 0",
+        given="mu > 0, 0 < rho < N, A >= a > 0, B > 0, A^2 >= a*B, B^2 >= A*D",
+        role="new",
+    )
+    loads.step(
+        "footnote-3-convex",
+        "ρ − ErlC(N, ρ) is convex in μ for every N",
+        f"diff(rho - {ERLANG}, mu, 2) >= 0",
+        uses=[
+            "erlang-c-curvature",
+            *(f"poisson-sums-{name}: n = n; rho = rho" for name in ("positive", "first-gap", "second-gap")),
+            "erlang-c-curvature-sign: rho = rho; a = a(n); A = A(n); B = B(n); D = D(n)",
+        ],
+        role="new",
+    )
+    note.argument(
+        "at-most-two-equilibria",
+        "At most two equilibria, for every N",
+        "Under Random routing, (9) has at most two roots above λ/N, "
+        "so there are at most two symmetric equilibria.",
+        domain="N ≥ 1, λ > 0, c increasing and convex, c‴ ≥ 0",
+        depends_on=["footnote-3", "footnote-3-convex"],
         role="new",
     )
     yield note

@@ -11,6 +11,7 @@ from proofs_check.kernel import (
     Json,
     Node,
     Ratio,
+    instance,
     node,
     plus,
     ratio,
@@ -18,7 +19,7 @@ from proofs_check.kernel import (
     summand,
     times,
 )
-from proofs_check.search.citing import cite_axiom, cite_lemma, cite_schema, over_summands
+from proofs_check.search.citing import cite_axiom, cite_lemma, cite_schema, establish, over_summands
 from proofs_check.search.draft import Draft
 from proofs_check.search.polynomials import variables
 from proofs_check.search.signs import show
@@ -80,6 +81,9 @@ def describe(draft: Draft, x: int, erlang_bounds: Json | None) -> None:
     elif op == "factorial":
         finished = cite_axiom(draft, "factorial-positive", {"n": a})
     elif op == "binomial":
+        given, claim, _ = instance(AXIOMS["binomial"], {"n": a, "k": b})
+        if establish(draft, given):
+            _prepare(draft, claim[0][2])
         names = ("binomial", "binomial-above", "binomial-below")
         finished = any(cite_axiom(draft, name, {"n": a, "k": b}) for name in names)
     elif op == "ErlC" and erlang_bounds and values[0].constant() is None:

@@ -11,7 +11,14 @@ from proofs_check.kernel import SIGNS, Json, Node, Poly, Relation, Signs, minus,
 from proofs_check.search import atoms, exponentials, sums
 from proofs_check.search.citing import cite_axiom, cite_lemma, define, sides
 from proofs_check.search.draft import Draft, Effort, Exhausted
-from proofs_check.search.signs import contradiction, numerator_goal, plainly, saturate, show
+from proofs_check.search.signs import (
+    carry_to_quotient,
+    contradiction,
+    numerator_goal,
+    plainly,
+    saturate,
+    show,
+)
 from proofs_check.search.splits import WEAK, next_split
 from proofs_check.search.squares import by_squares
 from proofs_check.search.writing import plain
@@ -176,9 +183,11 @@ class _Search:
 
     def _settle(self, term: Node, allowed: Signs, hints: Sequence[Poly]) -> bool:
         draft = self.draft
-        if not draft.scope.holds(term, allowed):
-            self._sign(draft, *numerator_goal(draft, draft.algebra.value(term), allowed), hints, 0)
-        return draft.scope.holds(term, allowed)
+        if draft.scope.holds(term, allowed):
+            return True
+        value = draft.algebra.value(term)
+        self._sign(draft, *numerator_goal(draft, value, allowed), hints, 0)
+        return carry_to_quotient(draft, value, allowed)
 
     def _sign(self, draft: Draft, poly: Poly, allowed: Signs, hints: Sequence[Poly], depth: int) -> bool:
         if hints:

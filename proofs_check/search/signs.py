@@ -64,8 +64,14 @@ def numerator_goal(draft: Draft, value: Ratio, allowed: Signs) -> tuple[Poly, Si
 def show_ratio(draft: Draft, value: Ratio, allowed: Signs) -> bool:
     if draft.scope.absurd or draft.scope.signs(value) <= allowed:
         return True
-    shown = show(draft, *numerator_goal(draft, value, allowed))
-    return shown and (draft.scope.absurd or draft.scope.signs(value) <= allowed)
+    return show(draft, *numerator_goal(draft, value, allowed)) and carry_to_quotient(draft, value, allowed)
+
+
+def carry_to_quotient(draft: Draft, value: Ratio, allowed: Signs) -> bool:
+    """The sign of a numerator may be known only as that of a product, and not of each factor."""
+    if not draft.scope.signs(value) <= allowed:
+        draft.combine([value.num, value.den], [(1, [1, 1])])
+    return draft.scope.absurd or draft.scope.signs(value) <= allowed
 
 
 def plainly(draft: Draft, value: Ratio, allowed: Signs) -> bool:
@@ -103,7 +109,10 @@ def contradiction(draft: Draft) -> bool:
 def _show(draft: Draft, poly: Poly, allowed: Signs, gone: Gone) -> bool:
     equation = reducer(draft, poly)
     if equation and equation.poly * poly.leading_coefficient() != poly * equation.poly.leading_coefficient():
-        return by_remainder(draft, poly, equation, lambda remainder: show(draft, remainder, allowed, gone))
+        if not by_remainder(draft, poly, equation, lambda remainder: show(draft, remainder, allowed, gone)):
+            return False
+        if draft.holds(poly, allowed):  # If not, the sign is known of a multiple: go on factor by factor.
+            return True
     factors = [(draft.algebra.named[name], k) for name, k in sorted(draft.algebra.shape(over_one(poly))[1])]
     if len(factors) > 1 or factors[0][1] > 1 or factors[0][0].total_degree() < poly.total_degree():
         if _by_factors(draft, poly, factors, allowed, gone):

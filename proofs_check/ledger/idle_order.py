@@ -1,0 +1,125 @@
+"""Section 5.1 and Theorem 9: routing by idle order leaves the steady state alone."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+import mpmath
+from sympy import Add, Expr, Symbol
+
+from proofs_check.claims import Binding
+from proofs_check.cross_check import Point, cross_check, solved
+from proofs_check.ledger.assumptions import COUNTING
+from proofs_check.ledger.entries import Result
+from symbolic import mmn, models
+from symbolic.convert import from_sympy
+from symbolic.terms import Term, symbol
+
+_CHAINS = (2, 3, 4, 5)
+
+
+def results() -> Iterator[Result]:
+    section = Result("Section 5.1")
+    section.step(
+        "weighted-random",
+        "The probabilities of Weighted Random add up to 1",
+        "sum((S + 1 - j)/sum(n, n, 1, S), j, 1, S) = (S*(S + 1) - 1/2*S*(S + 1))/(1/2*S*(S + 1)) = 1",
+        given="S integer, S >= 1",
+        via="sum(n, n, 1, S) = S*(S + 1)/2",
+        partial=["F(n) := n*(n - 1)/2", "F(j) := (j - 1)*(S + 1 - j/2)/sum(n, n, 1, S)"],
+        role="statement",
+    )
+    theorem = Result("Theorem 9")
+    _any_state(theorem)
+    for servers in _CHAINS:
+        _whole_chain(theorem, servers)
+    theorem.statement(
+        "theorem-9",
+        "Policy-space collapse",
+        "Under each idle-time-order policy the steady state is (20) and (21), normalised, "
+        "so the idle times are those of Random.",
+        domain="any N, any stable rates",
+        assumes=COUNTING,
+    )
+    for name in ("lisf", "sisf", "weighted-random"):
+        cross_check(
+            theorem,
+            f"theorem-9-{name}-cross-check",
+            f"The idle time (4) under {name.upper() if len(name) == 4 else 'Weighted Random'}",
+            mmn.idle(),
+            measure=partial(_numeric_idle, models.IDLE_ORDER_POLICIES[name]),
+            points=["N = 4, lambda = 2, mu = 5/7, mu_1 = 3/2"],
+        )
+    yield from (section, theorem)
+
+
+def _numeric_idle(routing: models.Routing, point: Point) -> mpmath.mpf:
+    servers = int(point["N"])
+    places = [(idle, place) for idle in range(1, servers + 1) for place in range(1, idle + 1)]
+    return solved(models.tagged_idle_orders(servers, routing), point).probability(places)
+
+
+def _any_state(theorem: Result) -> None:
+    """The paper's proof, at a state with n idle servers. R is the product of μ_s/λ over them."""
+    theorem.step(
+        "theorem-9-line",
+        "The line balances at each length m",
+        "lambda*pi(m) = mu*pi(m + 1)",
+        where="pi(m) := (lambda/mu)^m * pi_B",
+        given="m integer, m >= 0, lambda > 0, mu > lambda",
+        equations="20",
+    )
+    state = theorem.under(functions="p", given="n integer, n >= 0, lambda > 0")
+    arriving = "lambda * sum(mu_s*pi_B/lambda * R * p(j), j, {}) = mu_s*pi_B*R"
+    state.misprint(
+        "theorem-9-arrivals",
+        "Arrivals that take a server s from any of its places balance that server's finishing",
+        printed=arriving.format("0, n"),
+        corrected=arriving.format("1, n + 1"),
+        given="sum(p(j), j, 1, n + 1) = 1",
+        partial="F(j) := mu_s*pi_B/lambda * R * sum(p(i), i, 1, j - 1)",
+        point=["n = 1", "lambda = 1", "mu_s = 1", "pi_B = 1/2", "R = 1", "p(j) = j/3"],
+        consequence="The places run from 1 to |I| + 1, as in the line before. Theorem 9 survives.",
+    )
+    state.step(
+        "theorem-9-departures",
+        "The finishing of the last server to go idle balances the arrivals",
+        "mu_s*pi_B*(R/(mu_s/lambda)) = lambda*pi_B*R",
+        given="mu_s > 0",
+    )
+
+
+def _any_routing(idle: models.Servers) -> list[Expr]:
+    """A symbol for each place in each set of idle servers; the last place takes what is left."""
+    members = "".join(map(str, sorted(idle)))
+    shares = [Symbol(f"p_{members}_{place}") for place in range(1, len(idle))]
+    return [*shares, 1 - Add(*shares)]
+
+
+def _whole_chain(theorem: Result, servers: int) -> None:
+    rates = [Symbol(f"mu_{server}") for server in range(1, servers + 1)]
+    chain, term = models.idle_orders(rates, _any_routing), cache(from_sympy)
+    assert chain.tail
+
+    def printed(state: object) -> Term:
+        assert isinstance(state, tuple)
+        return ("mul", symbol("pi_B"), *(("div", symbol(f"mu_{s}"), symbol("lambda")) for s in state))
+
+    first_level = ("mul", ("div", symbol("lambda"), term(Add(*rates))), symbol("pi_B"))
+    flows: dict[object, list[Term]] = {state: [] for state in chain.states}
+    flows[()] = [
+        ("mul", first_level, term(chain.tail.down)),
+        ("neg", ("mul", printed(()), term(chain.tail.up))),
+    ]
+    for (source, target), rate in chain.rates.items():
+        flows[source].append(("neg", flow := ("mul", printed(source), term(rate))))
+        flows[target].append(flow)
+    imbalance = ("add", *(("pow", ("add", *net), ("num", "2")) for net in flows.values()))
+    theorem.step(
+        f"theorem-9-chain-{servers}",
+        f"For N = {servers}, any rates and any routing probabilities, "
+        f"the squared net flows into all {len(chain.states)} states add up to 0",
+        "imbalance = 0",
+        where=[Binding("imbalance", (), imbalance)],
+        given=["lambda > 0", *(f"{rate} > 0" for rate in rates)],
+        equations="21",
+    )

@@ -1,0 +1,242 @@
+"""Theorem 7: roots of the first-order condition for large λ.
+
+The symbol o is the paper's o(λ), and f_N and g_N are its f and g with the superscript λ.
+"""
+
+from collections.abc import Iterator
+
+from proofs_check.ledger.assumptions import EXTREME_VALUES, INTERMEDIATE_VALUES, LIMITS, MONOTONE
+from proofs_check.ledger.entries import PAPER, Result
+from proofs_check.ledger.shorthand import cost_at
+from proofs_check.ledger.staffing_limit import LIMIT_CURVE, SCALED_SLOPE
+
+_CURVES = PAPER.extend(
+    where=[
+        "o := N - lambda/a",
+        LIMIT_CURVE,
+        "f_N(mu) := 1/lambda * ErlC(N, lambda/mu) + N/lambda",
+        "g_N(mu) := mu^2*c'(mu)*(N/lambda)^2 + 1/mu",
+    ],
+    given="N integer, N >= 1, lambda > 0, a > 0, mu > 0",
+)
+_STABLE = "mu > lambda/N"
+_POINT = ["N = 4", "lambda = 1", "a = 1/5", "mu = 1", "c(mu) = mu"]
+
+
+def results() -> Iterator[Result]:
+    theorem = Result("Theorem 7", _CURVES)
+    _closeness(theorem)
+    _tangent_with_enough_servers(theorem.under(given=["c'(mu) > 0", "g(mu) = 1/a"]))
+    _tangent_with_too_few_servers(theorem)
+    _minimiser(theorem)
+    theorem.statement(
+        "theorem-7",
+        "Roots of the first-order condition for large λ",
+        "For large λ, (14) has two roots if (16) has two. If (16) has one, "
+        "(14) has two when N ≥ λ/a and none when N < λ/a − 3. Each root of (14) is close to one of (16).",
+        domain="N = λ/a + o(λ), a > 0, c increasing and convex, c‴ ≥ 0",
+        also=["staffing-limit", "theorem-5-left-falls", "at-most-two-equilibria"],
+        assumes=[LIMITS, INTERMEDIATE_VALUES, EXTREME_VALUES, MONOTONE],
+    )
+    yield theorem
+
+
+def _closeness(theorem: Result) -> None:
+    stable = theorem.under(given=_STABLE)
+    stable.step(
+        "theorem-7-rewritten",
+        "(14) says that two curves meet",
+        f"f_N(mu) - g_N(mu) = N^2/(lambda^2*mu) * ({SCALED_SLOPE} - mu^3*c'(mu))",
+    )
+    theorem.step("theorem-7-figure", "The value of g at a, in the figure", "g(a) = 1/a + c'(a)")
+    theorem.step(
+        "theorem-7-g-close",
+        "The curves g are close on a bounded interval",
+        "abs(g_N(mu) - g(mu)) <= mu_bar^2*c'(mu_bar) * (2/a*abs(o/lambda) + (o/lambda)^2)",
+        given="mu <= mu_bar, 0 < c'(mu) <= c'(mu_bar)",
+        split="o",
+        equations="EC.13",
+    )
+    stable.step(
+        "theorem-7-f-close",
+        "The curves f are close",
+        "abs(f_N(mu) - 1/a) <= 1/lambda * ErlC(N, lambda/mu) + abs(o/lambda)",
+        split=["o", "f_N(mu) - 1/a"],
+        equations="EC.14",
+    )
+    bracket = "(2*c'(mu) + 4*mu*c''(mu) + mu^2*c'''(mu))"
+    theorem.misprint(
+        "theorem-7-g-second-derivative",
+        "The second derivative of g^λ",
+        printed=f"g_N''(mu) = {bracket} + 2*1/mu^3 > 0",
+        corrected=f"g_N''(mu) = {bracket}*(N/lambda)^2 + 2*1/mu^3 > 0",
+        given=cost_at("mu"),
+        point=_POINT,
+        consequence="A positive factor is missing. The sign is the same, so Theorem 7 survives.",
+    )
+    stable.step(
+        "theorem-7-f-at-infinity",
+        "f^λ is within 1/(Nμ) of N/λ",
+        "0 < f_N(mu) - N/lambda <= 1/(N*mu)",
+    )
+    theorem.counterexample(
+        "theorem-7-f-limit",
+        "The limit of f^λ",
+        "For each large λ, f^λ(μ) tends to 1/a as μ → ∞.",
+        domain="N = λ/a + o(λ)",
+        witness={"a": "1/5", "lambda": "k", "N": "5*k + 1"},
+        depends_on="theorem-7-f-at-infinity",
+        correction="theorem-7-f-limit-corrected",
+        consequence="The proof needs only a finite limit, so Theorem 7 survives.",
+    )
+    theorem.argument(
+        "theorem-7-f-limit-corrected",
+        "The limit of f^λ, corrected",
+        "f^λ(μ) tends to N/λ as μ → ∞.",
+        domain="N ≥ 1, λ > 0",
+        depends_on="theorem-7-f-at-infinity",
+        assumes=LIMITS,
+        role="correction",
+    )
+    theorem.step(
+        "theorem-7-lowest-rate",
+        "At the lowest stable rate, g^λ is on top once λc′(λ/N) > 1",
+        "1/lambda + N/lambda < g_N(lambda/N) = c'(lambda/N) + N/lambda",
+        given="lambda*c'(lambda/N) > 1",
+    )
+    stable.step(
+        "theorem-7-roots-bounded",
+        "The roots of (14) stay bounded, and nearly solve (15)",
+        ["mu^2*c'(mu) < 2*lambda/N", "0 < mu^3*c'(mu) - lambda/N*(mu - lambda/N) < lambda*mu/N^2"],
+        given=f"{SCALED_SLOPE} = mu^3*c'(mu)",
+    )
+
+
+def _tangent_with_enough_servers(theorem: Result) -> None:
+    """Part (ii)(a). Here mu is the only solution of (16), which the paper calls μ₁."""
+    stable, factor = theorem.under(given=_STABLE), "(1 - 2/a*mu^2*c'(mu))"
+    rest = f"o/lambda * {factor} - mu^2*c'(mu)*(o/lambda)^2"
+    theorem.within(_CURVES).step(
+        "theorem-7-gap",
+        "The gap between the curves",
+        f"f_N(mu) - g_N(mu) = 1/a - 1/mu - (mu/a)^2*c'(mu) + 1/lambda*ErlC(N, lambda/mu) + {rest}",
+        given=_STABLE,
+    )
+    stable.step(
+        "theorem-7-gap-bound",
+        "A lower bound at the solution",
+        f"f_N(mu) - g_N(mu) > {rest}",
+        equations="EC.16",
+    )
+    theorem.step("theorem-7-coefficient", "Its coefficient", f"{factor} = 1 - 2*a*(1/a - 1/mu) = -1 + 2*a/mu")
+    theorem.within(_CURVES).false(
+        "theorem-7-sides",
+        "The remark that the right side of (16) is concave and increasing",
+        ["g''(mu) <= 0", "g'(mu) >= 0"],
+        given=cost_at("mu"),
+        point=_POINT,
+        correction="staffing-limit-convex",
+        consequence="The left side is constant and the right side convex, as Section 4.2 says. "
+        "A single solution is then a point of tangency, so Theorem 7 survives.",
+    )
+    theorem.step(
+        "theorem-7-tangency",
+        "At a point of tangency, μ is at most 1.5a",
+        [
+            "1/mu^2 = 1/a^2 * (mu^2*c''(mu) + 2*mu*c'(mu))",
+            "1/mu - 2*(mu^2/a^2*c'(mu)) = mu^3/a^2*c''(mu) = 3/mu - 2/a >= 0",
+            "1.5*a >= mu",
+            "-1 + 2*a/mu > 0",
+        ],
+        given="g'(mu) = 0, c''(mu) >= 0",
+        equations="EC.17",
+    )
+    stable.step(
+        "theorem-7-crossing",
+        "So f^λ is on top there, once o(λ)/λ is in [0, 1/a]",
+        "f_N(mu) - g_N(mu) > 0",
+        given="1.5*a >= mu, 0 <= o <= lambda/a",
+        equations="EC.15",
+    )
+
+
+def _tangent_with_too_few_servers(theorem: Result) -> None:
+    """Part (ii)(b)."""
+    theorem.misprint(
+        "theorem-7-g-derivative",
+        "The derivative of g^λ",
+        printed="g_N'(mu) = (mu*c'(mu) + mu^2*c''(mu))*(N/lambda)^2 - 1/mu^2",
+        corrected="g_N'(mu) = (2*mu*c'(mu) + mu^2*c''(mu))*(N/lambda)^2 - 1/mu^2",
+        given=cost_at("mu", 2),
+        point=_POINT,
+        consequence="A factor 2 is missing. The proof later uses the right derivative, "
+        "so Theorem 7 survives.",
+    )
+    above = theorem.under(given="g(mu) >= 1/a")
+    square = "a*(1 - a/mu)*(o/lambda)^2"
+    above.step(
+        "theorem-7-g-bound",
+        "A lower bound on g^λ",
+        f"g_N(mu) >= (a - a^2/mu)*(N/lambda)^2 + 1/mu = 1/a + (o/lambda)*2*(1 - a/mu) + {square}",
+    )
+    short = above.under(given=[_STABLE, "o < 0"])
+    middle = "1/lambda * (abs(o)*(2*a/mu - 1) - 1)"
+    short.step(
+        "theorem-7-gap-below",
+        "Lower bounds on the gap",
+        [
+            f"g_N(mu) - f_N(mu) >= abs(o/lambda)*(2*a/mu - 1) - 1/lambda*ErlC(N, lambda/mu) + {square}"
+            f" >= {middle}",
+            f"{square} > 0",
+        ],
+    )
+    near = "1/mu >= 2/(3*a) - epsilon/(2*a)"
+    theorem.step(
+        "theorem-7-gap-near",
+        "Putting in (EC.19)",
+        ["2*a/mu >= 4/3 - epsilon", f"{middle} >= 1/lambda * (abs(o)*(1/3 - epsilon) - 1)"],
+        given=[near, "o < 0"],
+    )
+    # The paper's last bound has no margin as o(λ) nears -3. ErlC <= ρ/N gives one.
+    theorem.step(
+        "theorem-7-margin",
+        "With three servers too few, the first bound is positive, with s = |o(λ)|, "
+        "once ε ≤ 1/30 and N ≥ 0.9λ/a",
+        "s*(2*a/mu - 1) > ErlC(N, lambda/mu)",
+        given=[_STABLE, "s >= 3, N >= 0.9*lambda/a", near.replace("epsilon", "(1/30)")],
+        via="3*(2*a/mu - 1) > lambda/(N*mu)",
+    )
+    theorem.argument(
+        "theorem-7-no-crossing",
+        "So g^λ stays on top",
+        "For large λ, g^λ(μ) > f^λ(μ) at each stable rate up to the minimiser of g^λ.",
+        domain="(16) has one solution, N = λ/a + o(λ), o(λ) ≤ −3",
+        depends_on=["theorem-7-gap-below", "theorem-7-margin", "theorem-7-minimiser-bound"],
+        assumes=LIMITS,
+        equations="EC.18",
+    )
+
+
+def _minimiser(theorem: Result) -> None:
+    theorem.misprint(
+        "theorem-7-g-from-above",
+        "g^λ against g when o(λ) is negative",
+        printed="g_N(mu) = mu^2*c'(mu)*(1/a - o/lambda)^2 + 1/mu > g(mu)",
+        corrected="g_N(mu) = mu^2*c'(mu)*(1/a + o/lambda)^2 + 1/mu < g(mu)",
+        given="c'(mu) > 0, o < 0",
+        point=_POINT,
+        consequence="The minimum of g^λ tends to 1/a from below, not from above. "
+        "The proof needs only the limit, so Theorem 7 survives.",
+    )
+    theorem.step(
+        "theorem-7-minimiser-equation",
+        "The equation of the minimiser of g^λ",
+        "mu*g_N'(mu) = 2*g_N(mu) - 3/mu + mu^3*c''(mu)*(N/lambda)^2",
+    )
+    theorem.step(
+        "theorem-7-minimiser-bound",
+        "Up to the minimiser m, 1/μ is nearly 2/(3a) or more",
+        ["2*g_N(m) - 3/m <= 0", "1/mu >= 1/m >= 2/3*g_N(m) = 2/3*1/a - 1/2*epsilon/a"],
+        given="mu <= m, g_N'(m) = 0, c''(m) >= 0, g_N(m) = 1/a - 3/4*epsilon/a",
+        equations="EC.19",
+    )

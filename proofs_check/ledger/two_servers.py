@@ -1,0 +1,199 @@
+"""Two servers under rate-based routing: the steady state (Proposition 3), and FSF and SSF (Theorem 10)."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+
+import mpmath
+
+from proofs_check.cross_check import Point, cross_check, solved
+from proofs_check.ledger.assumptions import LIMITS
+from proofs_check.ledger.entries import PAPER, Result, derived
+from proofs_check.ledger.shorthand import TWO_SERVERS
+from symbolic import mm2, models
+from symbolic.notation import MU_1, MU_2, R
+
+_STABLE = PAPER.extend(given="lambda > 0, mu_1 > 0, mu_2 > 0, mu_1 + mu_2 > lambda")
+_STATES = {"pi_0": (), "pi_1_1": (1,), "pi_1_2": (2,), "pi_2": (1, 2)}
+_RATES = "lambda = 3/2, mu_1 = 2/5, mu_2 = 7/4"
+_SHARES = [f"{_RATES}, p = 2/7", "lambda = 1, mu_1 = 3, mu_2 = 1/9, p = 1"]
+_DENOMINATOR = (
+    "(mu_1*mu_2*(mu_1 + mu_2)^2 + lambda*(mu_1 + mu_2)*(mu_2^2 + 2*mu_1*mu_2 + {0}*(mu_1^2 - mu_2^2))"
+    " + lambda^2*(mu_1^2 + mu_2^2))"
+)
+_IDLE = (
+    "mu_1*(mu_1 + mu_2 - lambda)*((lambda + mu_2)^2 + mu_1*mu_2 + {0}*lambda*(mu_1 + mu_2))/" + _DENOMINATOR
+)
+_FIRST, _SECOND = "mu_1^r/(mu_1^r + mu_2^r)", "mu_2^r/(mu_1^r + mu_2^r)"
+
+
+def results() -> Iterator[Result]:
+    yield from (_steady_state(), _by_speed())
+
+
+def _numeric(states: list[models.Servers], point: Point) -> mpmath.mpf:
+    return solved(models.mm2(), point).probability(states)
+
+
+def numeric_idle(routing: models.Routing, point: Point) -> mpmath.mpf:
+    return solved(models.busy_sets([MU_1, MU_2], routing), point).probability([(), (2,)])
+
+
+def _steady_state() -> Result:
+    proposition, distribution = Result("Proposition 3", _STABLE), mm2.stationary_distribution()
+    chain = proposition.under(
+        where=[
+            *(derived(name, distribution[state]) for name, state in _STATES.items()),
+            "x := lambda/(mu_1 + mu_2)",
+            "pi(k) := pi_2*x^(k - 2)",
+        ],
+        given="0 <= p <= 1",
+    )
+    chain.step(
+        "mm2-balance",
+        "The derived distribution solves the printed balance equations, and adds up to 1",
+        [
+            "lambda*pi_0 = mu_1*pi_1_1 + mu_2*pi_1_2",
+            "(lambda + mu_1)*pi_1_1 = lambda*p*pi_0 + mu_2*pi_2",
+            "(lambda + mu_2)*pi_1_2 = lambda*(1 - p)*pi_0 + mu_1*pi_2",
+            "(lambda + mu_1 + mu_2)*pi_2 = lambda*pi_1_1 + lambda*pi_1_2 + (mu_1 + mu_2)*pi(3)",
+            "(lambda + mu_1 + mu_2)*pi(k) = lambda*pi(k - 1) + (mu_1 + mu_2)*pi(k + 1)",
+            "pi_0 + pi_1_1 + pi_1_2 + pi_2/(1 - x) = 1",
+        ],
+        given="k integer, k >= 3",
+    )
+    chain.step(
+        "mm2-empty",
+        "The probability that the system is empty",
+        "pi_0 = mu_1*mu_2*(mu_1 + mu_2 - lambda)*(mu_1 + mu_2 + 2*lambda)/" + _DENOMINATOR.format("(1 - p)"),
+        equations="EC.23",
+    )
+    chain.step(
+        "mm2-one-job",
+        "The probabilities of one job",
+        [
+            "pi_1_1 = lambda*(lambda + p*(mu_1 + mu_2))*pi_0/(mu_1*(mu_1 + mu_2 + 2*lambda))",
+            "pi_1_2 = lambda*(lambda + (1 - p)*(mu_1 + mu_2))*pi_0/(mu_2*(mu_1 + mu_2 + 2*lambda))",
+        ],
+    )
+    chain.step(
+        "mm2-idle-sum",
+        "The states in which server 1 is idle",
+        "idle_p(mu_1, mu_2, p) = pi_0 + pi_1_2"
+        " = (1 + lambda*(lambda + (1 - p)*(mu_1 + mu_2))/(mu_2*(mu_1 + mu_2 + 2*lambda)))*pi_0",
+    )
+    chain.step(
+        "mm2-idle",
+        "The idle time for any p",
+        "idle_p(mu_1, mu_2, p) = " + _IDLE.format("(1 - p)"),
+        equations="EC.24",
+    )
+    proposition.step(
+        "mm2-idle-r",
+        "The idle time under r-routing",
+        f"idle_r(mu_1, mu_2, r) = idle_p(mu_1, mu_2, {_FIRST}) = " + _IDLE.format(_SECOND),
+    )
+    proposition.step(
+        "proposition-3",
+        "The idle times of two servers under r-routing",
+        [
+            "idle_r(mu_1, mu_2, r) = mu_1*(mu_1 + mu_2 - lambda)*((lambda + mu_2)^2 + mu_1*mu_2"
+            f" + {_SECOND}*(lambda*mu_1 + lambda*mu_2))"
+            "/(mu_1*mu_2*(mu_1 + mu_2)^2 + (lambda*mu_1 + lambda*mu_2)*(mu_1^2 + 2*mu_1*mu_2"
+            f" - {_FIRST}*(mu_1^2 - mu_2^2)) + (lambda*mu_1)^2 + (lambda*mu_2)^2)",
+            "I_2 = idle_r(mu_2, mu_1, r)",
+        ],
+        where=[derived("I_2", mm2.idle_r(2))],
+        depends_on=proposition.steps(),
+        role="statement",
+    )
+    for name, state in _STATES.items():
+        subject = f"The probability that the busy servers are {{{', '.join(map(str, state))}}}"
+        id = f"mm2-{name.replace('_', '-')}-cross-check"
+        cross_check(
+            proposition, id, subject, distribution[state], measure=partial(_numeric, [state]), points=_SHARES
+        )
+    cross_check(
+        proposition,
+        "mm2-idle-cross-check",
+        "The idle time for any p",
+        mm2.idle(),
+        measure=partial(_numeric, [(), (2,)]),
+        points=_SHARES,
+    )
+    cross_check(
+        proposition,
+        "mm2-idle-r-cross-check",
+        "The idle time under r-routing",
+        mm2.idle_r(),
+        measure=partial(numeric_idle, models.r_routing([MU_1, MU_2], R)),
+        points=[f"{_RATES}, r = -2", f"{_RATES}, r = 7/3"],
+    )
+    return proposition
+
+
+def _by_speed() -> Result:
+    theorem = Result(
+        "Theorem 10", TWO_SERVERS.extend(where="U(mu_1, mu_2, p) := idle_p(mu_1, mu_2, p) - c(mu_1)")
+    )
+    for name, policy, formula, shares in [
+        ("FSF", models.fsf, mm2.idle_fsf(), ("0", "1/2", "1")),
+        ("SSF", models.ssf, mm2.idle_ssf(), ("1", "1/2", "0")),
+    ]:
+        pieces = {
+            case: piece.expr for case, piece in zip(("slower", "equal", "faster"), formula.args, strict=True)
+        }
+        theorem.within(_STABLE).step(
+            f"theorem-10-{name.lower()}-cases",
+            f"The idle time under {name}, as server 1 is slower, equal or faster",
+            [f"{case} = idle_p(mu_1, mu_2, {p})" for case, p in zip(pieces, shares, strict=True)],
+            where=[derived(case, piece) for case, piece in pieces.items()],
+        )
+        cross_check(
+            theorem,
+            f"{name.lower()}-cross-check",
+            f"The idle time under {name}",
+            formula,
+            measure=partial(_numeric_by_speed, policy),
+            points=[_RATES, "lambda = 1, mu_1 = 2/3, mu_2 = 2/3", "lambda = 1, mu_1 = 3, mu_2 = 1/9"],
+        )
+    theorem.step(
+        "theorem-10-split",
+        "The gain from slowing down, in two parts",
+        "U(mu - delta, mu, 0) - U(mu, mu, 1/2) = (U(mu - delta, mu, 0) - U(mu, mu, 0)) + (U(mu, mu, "
+        "0) - U(mu, mu, 1/2))",
+        given="0 < delta < mu - lambda/2",
+    )
+    jump = (
+        "U(mu, mu, 0) - U(mu, mu, 1/2) = idle_p(mu, mu, 0) - idle_p(mu, mu, 1/2)"
+        " = lambda*(2*mu - lambda)/({}(mu + lambda)*(2*mu + lambda)) > 0"
+    )
+    theorem.misprint(
+        "theorem-10-jump",
+        "The jump in the utility",
+        printed=jump.format(""),
+        corrected=jump.format("2*"),
+        point=["lambda = 1", "mu = 1", "c(mu) = mu"],
+        consequence="The jump is half the printed one. It is still positive, so Theorem 10 survives.",
+    )
+    for name, change, equation in [("FSF", "−", "EC.25"), ("SSF", "+", "EC.26")]:
+        theorem.argument(
+            f"theorem-10-{name.lower()}",
+            f"A deviation pays under {name}",
+            f"For a small δ > 0, U(μ {change} δ, μ) > U(μ, μ) under {name}.",
+            domain="μ > λ/2 > 0, c continuous",
+            depends_on=[f"theorem-10-{name.lower()}-cases", "theorem-10-split", "theorem-10-jump-corrected"],
+            assumes=LIMITS,
+            equations=equation,
+        )
+    theorem.statement(
+        "theorem-10",
+        "FSF and SSF have no symmetric equilibrium",
+        "With two servers, neither FSF nor SSF has a symmetric equilibrium.",
+        domain="λ > 0, c continuous",
+    )
+    return theorem
+
+
+def _numeric_by_speed(policy: Callable[[Sequence[Fraction]], models.Routing], point: Point) -> mpmath.mpf:
+    return numeric_idle(policy([point["mu_1"], point["mu_2"]]), point)
