@@ -11,7 +11,7 @@ from proofs_check.context import Context
 from proofs_check.derivation import Derivation, Standing, sides
 from proofs_check.judge import in_order
 from symbolic.errors import InputError
-from symbolic.files import check_keys, parse_toml, read_text, suggestion
+from symbolic.files import check_format, check_keys, parse_toml, read_text, suggestion
 from symbolic.reader import read_conditions, read_definition, read_relations
 from symbolic.terms import free_symbols
 
@@ -25,9 +25,7 @@ _HEADER = re.compile(r"""[ \t]*\[\[\s*["']?claims["']?\s*\]\]""")
 def load(path: Path) -> Derivation:
     text = read_text(path)
     data = parse_toml(text, str(path))
-    with _within(str(path)):
-        _check_version(data)
-    check_keys(data, _KEYS, str(path))
+    check_format(data, "claim", VERSION, _KEYS, str(path))
     with _within(str(path)):
         tables = data.get("claims")
         if not isinstance(tables, list) or not tables:
@@ -66,16 +64,6 @@ def _within(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-
-
-def _check_version(data: dict[str, Any]) -> None:
-    if "version" not in data:
-        if all(key in _KEYS for key in data):
-            raise InputError(f"the version is missing: begin the file with `version = {VERSION}`")
-    elif type(data["version"]) is not int or data["version"] != VERSION:
-        raise InputError(
-            f"version {data['version']!r} of the claim format is not known; this release reads {VERSION}"
-        )
 
 
 def _text(table: dict[str, Any], key: str, default: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from symbolic.description import Description, describe
 from symbolic.errors import InputError
-from symbolic.files import check_keys, read_toml
+from symbolic.files import check_format, check_keys, read_toml
 
 VERSION = 1
 
@@ -15,6 +15,7 @@ _KEYS = ("version", "title", "states", "where", "given", "transitions", "tail", 
 def read_chain(path: str | os.PathLike[str]) -> Description:
     """The file's chain. A refusal names the file and the entry."""
     data = read_toml(path)
+    check_format(data, "chain", VERSION, _KEYS, str(path))
     try:
         return _description(data)
     except InputError as error:
@@ -22,14 +23,6 @@ def read_chain(path: str | os.PathLike[str]) -> Description:
 
 
 def _description(data: dict[str, Any]) -> Description:
-    version = data.get("version")
-    if version is not None and (type(version) is not int or version != VERSION):
-        raise InputError(
-            f"version {version!r} of the chain format is not known; this release reads {VERSION}"
-        )
-    check_keys(data, _KEYS, "at the top level")
-    if version is None:
-        raise InputError(f"the version is missing: begin the file with `version = {VERSION}`")
     tables = data.get("transitions", [])
     if not isinstance(tables, list):
         raise InputError('transitions must be a list of { from = "...", to = "...", rate = "..." }')

@@ -57,6 +57,7 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, ArithmeticError) as error:
         hint = "; put LaTeX in 'single quotes'" if "\\" in str(error) or "hex value" in str(error) else ""
+        hint += "; it has a no-break space, which TOML takes for no space" * ("\xa0" in text)
         raise InputError(f"{where} is not valid TOML: {error}{hint}") from error
     except RecursionError:
         raise InputError(f"{where} is nested too deeply") from None
@@ -72,10 +73,23 @@ def check_keys(table: object, allowed: Iterable[str], where: str) -> None:
             raise InputError(f"{where}: unknown key {key!r}; {suggestion(str(key), known)}")
 
 
+def check_format(data: dict[str, Any], kind: str, version: int, keys: Iterable[str], where: str) -> None:
+    """Check a file's version and its top-level keys. A later version is named before the keys that it adds."""
+    found = data.get("version", version)
+    if type(found) is not int or found != version:
+        raise InputError(
+            f"{where}: version {found!r} of the {kind} format is not known; "
+            f"this release reads `version = {version}`"
+        )
+    check_keys(data, keys, where)
+    if "version" not in data:
+        raise InputError(f"{where}: the version is missing: begin the file with `version = {version}`")
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a refusal: the nearest known word, or else the first few of them."""
     choices = list(known)
-    nearest = difflib.get_close_matches(word[:100].lower(), choices, n=1)
-    if nearest:
-        return f"did you mean {nearest[0]!r}?"
+    folded = {choice.casefold(): choice for choice in reversed(choices)}
+    if nearest := difflib.get_close_matches(word[:100].casefold(), folded, n=1):
+        return f"did you mean {folded[nearest[0]]!r}?"
     return f"the choices are {', '.join(choices[:12]) or 'none'}{', ...' if len(choices) > 12 else ''}"
