@@ -62,7 +62,7 @@ class Context:
         return context
 
     def with_usual_names(self, texts: Iterable[str]) -> "Context":
-        """For texts that declare nothing: c is the cost if it has a prime or an argument, and never stands alone."""
+        """For texts that declare nothing: c is the cost if it always has a prime or an argument."""
         whole = " ; ".join(texts)
         called = r"\s*(?:\\left\s*|\\[bB]ig+l?\s*)?\(|['′″‴]|\^\{?\\prime"
         uses = [bool(call) for call in re.findall(rf"(?<![A-Za-z_\\])c(?![A-Za-z0-9_])({called})?", whole)]

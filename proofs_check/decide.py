@@ -1,4 +1,4 @@
-"""Deciding one statement: a certificate that the kernel accepts, a witness that evaluation confirms, or neither."""
+"""Deciding one statement: a certificate that the kernel accepts, a confirmed witness, or neither."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -13,7 +13,7 @@ from proofs_check.evaluate import Algebraic, Point, Undefined, Unsure, Value
 from proofs_check.kernel import ANY, SIGNS, Json, minus, read
 from proofs_check.search.citing import sides
 from proofs_check.search.points import Condition, Domain
-from proofs_check.search.prover import Stage, find_certificate, is_contradictory
+from proofs_check.search.prover import Stage, find_certificate, is_contradictory, statement_of
 from symbolic.write_text import write_text
 
 _OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -41,7 +41,7 @@ class _Decision:
         self, name: str, problem: Problem, lemmas: Mapping[str, Json], tell: Callable[[str], None], size: int
     ) -> None:
         self.name, self.problem, self.lemmas, self.tell = name, problem, lemmas, tell
-        self.statement = kernel.read_statement(problem.statement())
+        self.statement = statement_of(problem)
         self.domain = Domain(self.statement, size)
         self.inside = [(term, signs) for term, signs in self.domain.defined if signs != SIGNS["!="]]
         self.tried: list[str] = []
@@ -92,9 +92,7 @@ class _Decision:
             except kernel.Rejected as reason:
                 self.tried.append(f"a certificate that the kernel rejected ({reason})")
                 return None
-            kernel.require(
-                proved == kernel.read_statement(problem.statement()), "the search proved something else"
-            )
+            kernel.require(proved == statement_of(problem), "the search proved something else")
         return certificate
 
     def _offered(self) -> Iterator[Point]:
@@ -155,7 +153,8 @@ class _Decision:
                         self._shown(point),
                     )
             except Undefined as cause:
-                note = f"It is undefined at {_listed(self._shown(point))}, where {cause}. Add a condition that rules this out."
+                place = _listed(self._shown(point))
+                note = f"It is undefined at {place}, where {cause}. Add a condition that rules this out."
                 self.undefined = self.undefined or Finding(Verdict.UNDECIDED, note)
             except Unsure:
                 continue

@@ -47,7 +47,7 @@ def in_order(claims: Sequence[Claim], wanted: Iterable[str] | None = None) -> li
             for name in (*graph[claim.id], *filter(None, [claim.correction])):
                 if name not in by_id:
                     raise InputError(
-                        f"{claim.id} refers to an unknown claim {name!r}{suggestion(name, by_id)}"
+                        f"{claim.id} refers to an unknown claim {name!r}; {suggestion(name, by_id)}"
                     )
                 pending.append(name)
     try:

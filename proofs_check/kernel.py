@@ -210,7 +210,7 @@ def _axiom(given: str, claim: str) -> Statement:
         if isinstance(tree, ast.BinOp):
             op = {ast.Add: "add", ast.Sub: "add", ast.Mult: "mul", ast.Div: "div", ast.Pow: "pow"}
             right = ["neg", term(tree.right)] if isinstance(tree.op, ast.Sub) else term(tree.right)
-            return [op[type(tree.op)], term(tree.left), right]  # type: ignore[index]
+            return [op[type(tree.op)], term(tree.left), right]
         if isinstance(tree, ast.Call):
             name, args = ast.unparse(tree.func), [term(arg) for arg in tree.args]
             return ["sum", args[0], "j", *args[1:]] if name == "sum_j" else ["call", name, *args]
@@ -266,7 +266,9 @@ class Ratio(NamedTuple):
 
 def ratio(num: Poly, den: Poly) -> Ratio:
     require(not den.is_zero(), "a denominator is zero everywhere")
-    common = den if den.is_one() else num.gcd(den) * den.leading_coefficient()
+    if den.is_one():
+        return Ratio(num, den)
+    common = num.gcd(den) * den.leading_coefficient()
     return Ratio(num / common, den / common)
 
 
@@ -388,11 +390,13 @@ class Algebra:
         lead = value.num.leading_coefficient()
         factors: Factors = frozenset()
         for poly in value if lead else ():
-            if (key := str(poly / poly.leading_coefficient())) not in self._factors:
-                found = [(factor / factor.leading_coefficient(), int(k)) for factor, k in poly.factor()[1]]
-                self.named.update((str(factor), factor) for factor, _ in found)
-                self._factors[key] = frozenset((str(factor), 2 - k % 2) for factor, k in found)
-            factors |= self._factors[key]
+            if not poly.is_constant():
+                if (key := str(poly)) not in self._factors:
+                    found = poly.factor()[1] if poly.total_degree() > 1 else [(poly, 1)]
+                    monic = [(factor / factor.leading_coefficient(), 2 - int(k) % 2) for factor, k in found]
+                    self.named.update((str(factor), factor) for factor, _ in monic)
+                    self._factors[key] = frozenset((str(factor), k) for factor, k in monic)
+                factors |= self._factors[key]
         return (lead > 0) - (lead < 0), factors
 
 

@@ -32,7 +32,12 @@ class Worker:
         assert process.stdin and process.stdout
         self.progress = []
         late = threading.Event()
-        timer = threading.Timer(seconds, lambda: (late.set(), process.kill()))
+
+        def stop() -> None:
+            late.set()
+            process.kill()
+
+        timer = threading.Timer(seconds, stop)
         try:
             pickle.dump((function, arguments, seconds), process.stdin)
             process.stdin.flush()

@@ -15,7 +15,7 @@ def _concave(r: object) -> str:
 
 def results() -> Iterator[Result]:
     theorem = Result("Theorem 13", PAPER)
-    for r, name in [(-2, "minus-2"), (-1, "minus-1"), (0, "0"), (1, "1")]:
+    for r, name in [("-2", "minus-2"), ("-1", "minus-1"), ("0", "0"), ("1", "1")]:
         theorem.step(f"concavity-r-{name}", f"Strict concavity for r = {r}", _concave(r), given=STRATEGIES)
     theorem.step(
         "theorem-13-slowest",

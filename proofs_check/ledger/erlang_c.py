@@ -48,6 +48,7 @@ def results() -> Iterator[Result]:
         "erlang-c-derivative",
         "The derivative of Erlang C in the load",
         "diff(ErlC(N, rho), rho) = ErlC(N, rho) * ((N - rho)/rho + (1 - ErlC(N, rho))/(N - rho))",
+        partial="F(j) := sum(rho^i/i!, i, 0, j - 1) - j*rho^j/(rho*j!)",
     )
     erlang.step(
         "erlang-c-increasing",

@@ -157,13 +157,11 @@ def _any_rates(theorem: Result) -> None:
 
 
 def _one_deviating(theorem: Result) -> None:
-    special = theorem.under(
-        where=[
-            "rho_1 := lambda/mu_1",
-            "C(j) := rho/(N*rho_1) * (j*binomial(N, j)*rho^(-j)) + 1/N * ((N - j)*binomial(N, j)*rho^(-j))",
-        ]
+    special = theorem.within(PAPER).under(
+        where="C(j) := rho/(N*rho_1) * (j*binomial(N, j)*rho^(-j)) + 1/N * ((N - j)*binomial(N, j)*rho^(-j))",
+        given="N integer, 0 < rho < N, rho_1 > 0, rho/rho_1 > rho + 1 - N",
     )
-    special.step(
+    theorem.step(
         "theorem-1-equal-others",
         "Each set of k busy others has the weight in (EC.6)",
         "free(k) = binomial(N - 1, k) * ((N - k)! * rho^k/N!)",
@@ -188,7 +186,7 @@ def _one_deviating(theorem: Result) -> None:
         "The case j = 1",
         printed="C(1) = rho_1^(-1) + (N - 1)*rho",
         corrected="C(1) = rho_1^(-1) + (N - 1)*rho^(-1)",
-        point=["N = 2", "lambda = 1", "mu = 2", "mu_1 = 1"],
+        point=["N = 2", "rho = 1/2", "rho_1 = 1"],
         consequence="(EC.8) uses the right value, so Theorem 1 survives.",
     )
     head, queued, gap = "sum(rho^j/j!, j, 0, N - 1)", "N/(N - rho)*rho^N/N!", "(N - (rho + 1 - rho/rho_1))"
@@ -198,10 +196,10 @@ def _one_deviating(theorem: Result) -> None:
         "theorem-1-normaliser",
         "The normalising sum D_N",
         "sum(j! * C(j), j, 1, N) + C(1)/(C(1) - 1)"
-        f" = (N!/rho^N * (rho/rho_1 + rho/N*(1 - rho/rho_1)) * {head} + rho/rho_1 - 1) + (1 + 1/(C(1)"
-        f" - 1)) = {simplified}",
-        where="T(n) := (rho/rho_1 + rho/N*(1 - rho/rho_1)) * sum(rho^i/i!, i, 0, n - 1) - (1"
-        " - rho/rho_1)*n*rho^n/(N*n!)",
+        f" = (N!/rho^N * (rho/rho_1 + rho/N*(1 - rho/rho_1)) * {head} + rho/rho_1 - 1)"
+        f" + (1 + 1/(C(1) - 1)) = {simplified}",
+        where="T(n) := (rho/rho_1 + rho/N*(1 - rho/rho_1)) * sum(rho^i/i!, i, 0, n - 1)"
+        " - (1 - rho/rho_1)*n*rho^n/(N*n!)",
         partial="F(j) := -N!/rho^N * T(N + 1 - j)",
         equations="EC.8",
     )
@@ -223,10 +221,10 @@ def _one_deviating(theorem: Result) -> None:
         f" = (1 - rho/N) * ({head} + {queued}) * P_0",
         partial="F(k) := P_0 * ((1 - rho/N)*sum(rho^j/j!, j, 0, k - 1) + k*rho^k/(N*k!))",
     )
-    special.step(
+    theorem.step(
         "theorem-1-last-lines",
         "Putting in P₀",
         f"(1 - rho/N) * ({head} + {queued}) * P_0 = (1 - rho/N) * {bracket}^(-1) = {PRINTED}",
-        where=f"P_0 := ({head} + {queued})^(-1) * {bracket}^(-1)",
+        where=["rho_1 := lambda/mu_1", f"P_0 := ({head} + {queued})^(-1) * {bracket}^(-1)"],
         uses="idle-bounds",
     )

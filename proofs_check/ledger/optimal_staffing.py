@@ -28,7 +28,7 @@ def results() -> Iterator[Result]:
 
 
 def _numeric_wait(point: Point) -> Fraction:
-    """A job that finds m waiting sees m + 1 services end first; m is geometric, with a ratio read off the chain."""
+    """A job that finds m waiting sees m + 1 services end. m is geometric, and the chain gives its mean."""
     servers = int(point["N"])
     chain = solved(models.birth_death(servers), point)
     all_busy = exact(chain.probability([servers], tail=True))

@@ -17,28 +17,10 @@ from symbolic.files import suggestion
 
 RESULTS = (
     *("Section 2", "Example 1", "Footnote 1", "Section 3.1", "Footnote 2", "Erlang C"),
-    *(
-        "Theorem 1",
-        "Theorem 2",
-        "Theorem 3",
-        "Section 3.2",
-        "Theorem 4",
-        "Theorem 5",
-        "Footnote 3",
-        "Theorem 6",
-    ),
-    *("Section 3.3", "Section 4.1", "Footnote 4", "Proposition 1", "Section 4.2", "Theorem 7", "Lemma 1"),
-    *(
-        "Proposition 2",
-        "Lemma 2",
-        "Theorem 8",
-        "Lemma 3",
-        "Section 4.3",
-        "Section 5.1",
-        "Theorem 9",
-        "Section 5.2",
-    ),
-    *("Proposition 3", "Footnote 5", "Theorem 10", "Theorem 11", "Theorem 12", "Theorem 13"),
+    *("Theorem 1", "Theorem 2", "Theorem 3", "Section 3.2", "Theorem 4", "Theorem 5", "Footnote 3"),
+    *("Theorem 6", "Section 4.1", "Footnote 4", "Proposition 1", "Section 4.2", "Theorem 7", "Lemma 1"),
+    *("Proposition 2", "Lemma 2", "Theorem 8", "Lemma 3", "Section 4.3", "Section 5.1", "Theorem 9"),
+    *("Section 5.2", "Proposition 3", "Footnote 5", "Theorem 10", "Theorem 11", "Theorem 12", "Theorem 13"),
 )
 
 
@@ -78,7 +60,8 @@ def select(whole: Ledger, names: Sequence[str]) -> list[Claim]:
             ]:
                 raise InputError(f"{name} claims nothing; it is a definition: {' '.join(lines)}")
             known = [*RESULTS, *(claim.id for claim in whole.claims)]
-            raise InputError(f"the ledger has no claim, result or equation {name!r}{suggestion(name, known)}")
+            hint = suggestion(name, known)
+            raise InputError(f"the ledger has no claim, result or equation {name!r}; {hint}")
         chosen |= found
     return [claim for claim in whole.claims if claim.id in chosen or not names]
 

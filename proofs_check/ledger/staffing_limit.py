@@ -1,4 +1,4 @@
-"""Section 4 up to Lemma 1: the staffing problem, the limiting first-order condition, and roots as equilibria."""
+"""Section 4 up to Lemma 1: the staffing problem, the limit of (9), and roots as equilibria."""
 
 from collections.abc import Iterator
 

@@ -88,15 +88,23 @@ def results() -> Iterator[Result]:
         given="mu > 0, 0 < rho < N, A >= a > 0, B > 0, A^2 >= a*B, B^2 >= A*D",
         role="new",
     )
+    sums.step(
+        "poisson-sums-curvature",
+        "So it is not negative for these sums",
+        f"{_CURVATURE} >= 0",
+        where="N := n + 1",
+        given="mu > 0, rho < N",
+        uses=[
+            *(f"poisson-sums-{name}" for name in ("positive", "first-gap", "second-gap")),
+            "erlang-c-curvature-sign: N = N; a = a(n); A = A(n); B = B(n); D = D(n)",
+        ],
+        role="new",
+    )
     loads.step(
         "footnote-3-convex",
         "ρ − ErlC(N, ρ) is convex in μ for every N",
         f"diff(rho - {ERLANG}, mu, 2) >= 0",
-        uses=[
-            "erlang-c-curvature",
-            *(f"poisson-sums-{name}: n = n; rho = rho" for name in ("positive", "first-gap", "second-gap")),
-            "erlang-c-curvature-sign: rho = rho; a = a(n); A = A(n); B = B(n); D = D(n)",
-        ],
+        uses=["erlang-c-curvature", "poisson-sums-curvature: n = n; rho = rho"],
         role="new",
     )
     note.argument(

@@ -91,7 +91,9 @@ def cite_lemma(draft: Draft, certificate: Json, values: Mapping[str, Node]) -> b
     if not any(lemma is certificate for lemma in lemmas):
         lemmas.append(certificate)
     number = next(i for i, lemma in enumerate(lemmas) if lemma is certificate)
-    return _cite(draft, {"rule": "lemma", "number": number}, read_statement(certificate["statement"]), values)
+    if (seal := certificate["seal"]) not in draft.effort.statements:
+        draft.effort.statements[seal] = read_statement(certificate["statement"])
+    return _cite(draft, {"rule": "lemma", "number": number}, draft.effort.statements[seal], values)
 
 
 def cite_schema(draft: Draft, rule: str, term: Node, **more: Json) -> bool:

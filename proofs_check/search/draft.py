@@ -9,7 +9,18 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from proofs_check.kernel import ANY, SIGNS, Json, Node, Poly, Ratio, Scope, Signs, combination_signs
+from proofs_check.kernel import (
+    ANY,
+    SIGNS,
+    Json,
+    Node,
+    Poly,
+    Ratio,
+    Scope,
+    Signs,
+    Statement,
+    combination_signs,
+)
 from proofs_check.search.polynomials import flipped, over_one, sign_of, variables
 from proofs_check.search.sampling import Sampler
 from proofs_check.search.writing import node_of
@@ -44,6 +55,7 @@ class Effort:
     fuel: int
     enrich: Callable[["Draft"], None]
     lemmas: list[Json] = field(default_factory=list)
+    statements: dict[str, Statement] = field(default_factory=dict)  # Of each lemma, by its seal.
     failed: set[object] = field(default_factory=set)
     atoms: dict[str, frozenset[int]] = field(default_factory=dict)  # Of each fact, by its name.
 

@@ -25,7 +25,7 @@ def _positive_atoms(draft: Draft, atoms: list[int]) -> list[int]:
 
 
 def equate_powers(draft: Draft, atoms: list[int]) -> None:
-    """Positive numbers with the same logarithm are equal, so linear relations among logarithms multiply out."""
+    """Positive numbers with one logarithm are equal, so linear relations among logarithms multiply out."""
     algebra, powers = draft.algebra, _positive_atoms(draft, atoms)
     if not powers or not draft.first_time("powers", *powers):
         return
@@ -52,7 +52,7 @@ def equate_powers(draft: Draft, atoms: list[int]) -> None:
 
 
 def _dependencies(logs: list[Ratio]) -> dict[int, dict[int, tuple[int, int]]]:
-    """Each that is a rational combination of earlier ones, with its weights over a common denominator each."""
+    """Each that is a rational combination of earlier ones, with its weights as numerator and denominator."""
     common = prod({str(log.den): log.den for log in logs}.values())
     vectors = [(log.num * (common / log.den)).to_dict() for log in logs]
     monomials = sorted({monomial for vector in vectors for monomial in vector})
@@ -94,7 +94,7 @@ def order_powers(draft: Draft, atoms: list[int], *, against_one: bool) -> None:
 
 
 def draw_tangents(draft: Draft, terms: list[Node]) -> None:
-    """log(a) <= a - 1 and exp(a) >= 1 + a, at the arguments as written, their inverses and their quotients."""
+    """log(a) <= a - 1 and exp(a) >= 1 + a, at the written arguments, their inverses and quotients."""
     found = applications(draft.algebra, terms)
     for op, unit, apart in (("log", ONE, lambda a, b: node("div", a, b)), ("exp", node("num", "0"), minus)):
         arguments = list(dict.fromkeys(term.parts[0] for term in found if term.op == op))[:MOST_TANGENTS]

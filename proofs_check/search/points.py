@@ -96,5 +96,7 @@ class Domain:
         for x, value in values.items():
             op, label, args, _ = self.algebra.atoms[x]
             if op == "fn":
-                point.table.setdefault((*label, tuple(self._at(arg, values) for arg in args)), value)
+                point.table.setdefault(
+                    (label[0], label[1], tuple(self._at(arg, values) for arg in args)), value
+                )
         return point

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import Enum
-from functools import cache
+from functools import cache, lru_cache
 
 from proofs_check import kernel
 from proofs_check.claims import Problem
@@ -37,9 +37,18 @@ class Stage(Enum):
     SQUARES = "sums of squares"
 
 
+@lru_cache(maxsize=4)
+def _read(given: Json, integers: Json, claim: Json) -> kernel.Statement:
+    return kernel.read_statement({"given": given, "integers": integers, "claim": claim})
+
+
+def statement_of(problem: Problem) -> kernel.Statement:
+    return _read(**problem.statement())
+
+
 def find_certificate(name: str, problem: Problem, lemmas: Mapping[str, Json], stage: Stage) -> Json | None:
     """A certificate that the kernel should accept, or None."""
-    statement = kernel.read_statement(problem.statement())
+    statement = statement_of(problem)
     for size in kernel.RING_SIZES:
         try:
             search = _Search(problem, lemmas, stage, statement, size)
@@ -62,7 +71,7 @@ def is_contradictory(problem: Problem) -> bool:
     bare = replace(
         problem, claim=((("num", "0"), "=", ("num", "1")),), via=(), split=(), partials=(), uses=()
     )
-    statement = kernel.read_statement(bare.statement())
+    statement = statement_of(bare)
     for stage in (Stage.DIRECT, Stage.FUNCTIONS):
         try:
             draft = _Search(bare, {}, stage, statement, kernel.RING_SIZES[1]).draft

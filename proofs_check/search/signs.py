@@ -1,6 +1,7 @@
 """Showing the sign of a polynomial from the premises, by factoring and by removing one atom at a time."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
 from math import prod
 
@@ -114,9 +115,9 @@ def _show(draft: Draft, poly: Poly, allowed: Signs, gone: Gone) -> bool:
         if draft.holds(poly, allowed):  # If not, the sign is known of a multiple: go on factor by factor.
             return True
     factors = [(draft.algebra.named[name], k) for name, k in sorted(draft.algebra.shape(over_one(poly))[1])]
-    if len(factors) > 1 or factors[0][1] > 1 or factors[0][0].total_degree() < poly.total_degree():
-        if _by_factors(draft, poly, factors, allowed, gone):
-            return True
+    reducible = len(factors) > 1 or factors[0][1] > 1 or factors[0][0].total_degree() < poly.total_degree()
+    if reducible and _by_factors(draft, poly, factors, allowed, gone):
+        return True
     atoms = variables(poly)
     if allowed == SIGNS["!="]:
         return find_sign(draft, poly, strict=True, gone=gone) or _on_a_line(draft, poly, atoms, allowed)
@@ -135,7 +136,7 @@ def _show(draft: Draft, poly: Poly, allowed: Signs, gone: Gone) -> bool:
     facts = [fact for fact in draft.inequalities() if fact.atoms.isdisjoint(gone) and fact.name not in gone]
     return (
         any(
-            draft.attempt(lambda trial: _by_bounds(trial, poly, way, allowed, gone))
+            draft.attempt(partial(_by_bounds, poly=poly, way=way, allowed=allowed, gone=gone))
             for way in _ways(draft, facts, atoms)
         )
         or any(_by_square(draft, poly, x, allowed, gone) for x in sorted(atoms) if poly.degrees()[x] == 2)
@@ -166,9 +167,10 @@ def _by_factors(
             return False
         if k == 1 and not find_sign(draft, factor, strict=strict, gone=gone):
             unsigned.append(factor)
-    if len(unsigned) > 1 and (rest := prod(unsigned)).total_degree() < poly.total_degree():
-        if find_sign(draft, rest, strict=strict, gone=gone):
-            draft.combine([rest, poly / rest], [(1, [1, 1])], poly)
+    rest: Poly = prod(unsigned)
+    smaller = len(unsigned) > 1 and rest.total_degree() < poly.total_degree()
+    if smaller and find_sign(draft, rest, strict=strict, gone=gone):
+        draft.combine([rest, poly / rest], [(1, [1, 1])], poly)
     return draft.holds(poly, allowed)
 
 
@@ -250,7 +252,7 @@ def _by_subtracting(draft: Draft, poly: Poly, fact: Fact, allowed: Signs, gone: 
 
 
 def _by_conjugate(draft: Draft, poly: Poly, allowed: Signs, gone: Gone) -> bool:
-    """For a square root s: of u = a*s and b, with opposite signs, the sum has the sign of the larger square."""
+    """For a square root s: if a*s and b have opposite signs, their sum has the sign of the larger square."""
     for equation in draft.equations:
         x = equation.atom
         if equation.degree != 2 or poly.degrees()[x] != 1 or x in gone:

@@ -5,6 +5,7 @@ or is the only one with a root in the piece, and is then taken case by case.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -25,7 +26,7 @@ def decide(draft: Draft, poly: Poly, x: int, allowed: Signs) -> bool:
     lines = [univariate(factor, x) for factor in factors]
     roots = real_roots(lines)
     tests = [(univariate(p, x), signs) for p, signs in [*conditions, (poly, ANY - allowed)]]
-    gaps = [simplest_between(below.high, above.low) for below, above in zip(roots, roots[1:], strict=False)]
+    gaps = [simplest_between(below.high, above.low) for below, above in pairwise(roots)]
     gaps += [fmpq(roots[0].low.floor() - 1), fmpq(roots[-1].high.ceil() + 1)] if roots else [fmpq(0)]
     if any(all(sign_of(line(gap)) in signs for line, signs in tests) for gap in gaps) or any(
         all((sign_of(line(root.low)) if line % root.minimal else 0) in signs for line, signs in tests)

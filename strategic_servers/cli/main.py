@@ -3,7 +3,6 @@
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -25,11 +24,10 @@ app = typer.Typer(
     context_settings={"help_option_names": ["--help"], "max_content_width": 100},
 )
 for _name in COMMANDS:
-    if find_spec(f"strategic_servers.cli.{_name}"):
-        # A statement may begin with a minus sign, and is then no option.
-        app.command(context_settings={"ignore_unknown_options": _name == "prove"})(
-            getattr(import_module(f"strategic_servers.cli.{_name}"), _name)
-        )
+    # A statement may begin with a minus sign, and is then no option.
+    app.command(context_settings={"ignore_unknown_options": _name == "prove"})(
+        getattr(import_module(f"strategic_servers.cli.{_name}"), _name)
+    )
 
 
 def main() -> None:
