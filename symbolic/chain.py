@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, Float, S
+from sympy import Dummy, Expr, Float, Pow, Rational, S
 
 from symbolic.errors import InputError
 from symbolic.rational import is_zero
@@ -69,10 +69,19 @@ def _vanishes(rate: Expr, name: str) -> bool:
             return True
     except ZeroDivisionError:
         raise InputError(f"{name} divides by zero: {rate}") from None
-    # SymPy's sign rules are slow, and a rate made of positive numbers and symbols alone needs none.
-    if not plainly_positive(rate) and _for_positive_symbols(rate).is_negative:
+    if not _positive_somewhere(rate) and _for_positive_symbols(rate).is_negative:
         raise InputError(f"{name} is negative: {rate}")
     return False
+
+
+def _positive_somewhere(rate: Expr) -> bool:
+    """A quick test that spares most rates SymPy's sign rules, which are slow."""
+    if plainly_positive(rate):
+        return True
+    if not all(power.exp.is_Integer for power in rate.atoms(Pow)):
+        return False
+    value = rate.xreplace(dict.fromkeys(rate.free_symbols, Rational(1, 100)))
+    return bool(value.is_Rational and value.p > 0)
 
 
 def plainly_positive(expression: Expr) -> bool:

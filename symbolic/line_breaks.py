@@ -1,6 +1,7 @@
 """Breaking a formula that is too wide for the page, between summands or factors."""
 
 import re
+from functools import lru_cache
 
 from symbolic.terms import Term, free_symbols
 from symbolic.write_latex import LatexWriter, joint
@@ -10,6 +11,7 @@ _PIECES = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _UNSEEN = re.compile(r"\\(?:left|right|math[a-z]+|overline|underline|hat|tilde|check|boldsymbol|!)")
 
 
+@lru_cache(maxsize=4096)
 def printed_width(latex: str) -> float:
     """Roughly how many characters wide the formula prints."""
     return _width(_PIECES.findall(latex)[::-1], whole=True)

@@ -113,7 +113,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Derivation:
-    """The formulas hold on `domain`. `latex` has them all as one display, broken over lines."""
+    """A stationary distribution and named probabilities, which hold on `domain`, and the verdicts on them."""
 
     title: str
     stationary: Mapping[str, Formula]
@@ -121,7 +121,12 @@ class Derivation:
     probabilities: Mapping[str, Formula]
     domain: tuple[str, ...]
     claims: tuple[Check, ...]
-    latex: str = field(repr=False)
+    _rows: tuple[tuple[str, Term], ...] = field(repr=False)
+
+    @cached_property
+    def latex(self) -> str:
+        """All the formulas as one display, broken over lines."""
+        return write_rows(self._rows)
 
     @property
     def idle(self) -> Formula | None:
@@ -182,7 +187,7 @@ def derive(
         for name, finding in balance.check(case, solution).items()
     ]
     domain = tuple(relation_text(x) for x in cases[0].domain() if x not in splits)
-    return Derivation(cases[0].title, stationary, tail, events, domain, tuple(claims), write_rows(rows))
+    return Derivation(cases[0].title, stationary, tail, events, domain, tuple(claims), tuple(rows))
 
 
 def _descriptions(file: object, servers: object, routing: str | None, r: object) -> list[Description]:

@@ -11,8 +11,7 @@ from strategic_servers.api.verdicts import chains, defining_equation
 from strategic_servers.reporting.document import Code, Line, Maths, Span, joined
 from strategic_servers.reporting.summary import is_long, size_of
 from symbolic.errors import InputError
-from symbolic.line_breaks import _Breaker as Breaker
-from symbolic.line_breaks import printed_width
+from symbolic.line_breaks import Breaker, printed_width
 from symbolic.reader import read_term
 from symbolic.terms import Relation, Term, free_symbols
 from symbolic.write_latex import SIGNS, LatexWriter, name_latex
