@@ -92,7 +92,9 @@ def _targets(outputs: Iterable[Place], kinds: list[str]) -> dict[Path, str]:
     for path in map(Path, outputs):
         ending = "" if os.path.isdir(path) else path.suffix.lower().removeprefix(".")
         if ending in ("pdf", "md", "json", "txt", "toml", "docx"):
-            raise InputError(f"cannot write {path}: a report is a .tex or .html file (pdflatex makes the PDF)")
+            raise InputError(
+                f"cannot write {path}: a report is a .tex or .html file (pdflatex makes the PDF)"
+            )
         if ending not in _FORMATS:
             targets |= {_unless_foreign(path / f"report.{kind}"): kind for kind in kinds}
         elif _FORMATS[ending] in kinds:

@@ -51,7 +51,9 @@ def staffing_levels(last: int = 15) -> list[Row]:
         effort = read_cost(cost, Fraction(0))
         limit = find_limit(effort)
         share = Fraction(str(limit.rate.rounded(DIGITS, limit.share)))
-        steps = (Fraction(200 * count * share // 1, 200) for count in range(1 // share + 1, last // share + 1))
+        steps = (
+            Fraction(200 * count * share // 1, 200) for count in range(1 // share + 1, last // share + 1)
+        )
         for rate in (step + side for step in steps for side in (0, Fraction(1, 200))):
             optimal = optimal_level(fewest_level(rate, effort, limit), effort, limit, PRICES)
             asymptotic = solve_level(rate, limit.servers(rate), effort)

@@ -55,7 +55,9 @@ def _block(block: Block) -> str:
 def _table(table: Table) -> str:
     def cell(tag: str, column: Column, line: Line) -> str:
         classes = " ".join(["numeric"] * column.numeric + ["minor"] * column.minor)
-        attributes = f' class="{classes}"' * bool(classes) + f' style="width:{column.share:.0%}"' * (tag == "th")
+        attributes = f' class="{classes}"' * bool(classes) + f' style="width:{column.share:.0%}"' * (
+            tag == "th"
+        )
         return f"<{tag}{attributes}>{_line(line)}</{tag}>"
 
     header = "".join(cell("th", column, [column.title]) for column in table.columns)

@@ -80,7 +80,9 @@ def _card(card: Card) -> str:
     if versions:
         lines += [r"\nobreak\vskip3pt", *versions] if card.wide else [rf"\beside{{{'}{'.join(versions)}}}"]
     for field in card.fields:
-        lines += [rf"\field{{{field.label * (i == 0)}}}{{{_line(line)}}}" for i, line in enumerate(field.lines)]
+        lines += [
+            rf"\field{{{field.label * (i == 0)}}}{{{_line(line)}}}" for i, line in enumerate(field.lines)
+        ]
     return "\n".join([*lines, r"\end{card}"])
 
 
@@ -106,7 +108,9 @@ def _span(span: Span) -> str:
             style = r"\displaystyle " * large
             # An empty group before a leading sign gives it the spacing of one between two terms.
             return "\\link\n".join(
-                "\\term\n".join(rf"\piece{{{style}{'{}' * (i + j > 0)}{piece}}}" for j, piece in enumerate(part))
+                "\\term\n".join(
+                    rf"\piece{{{style}{'{}' * (i + j > 0)}{piece}}}" for j, piece in enumerate(part)
+                )
                 for i, part in enumerate(parts)
             )
         case Code(text):
@@ -123,10 +127,16 @@ def _text(text: str, *, code: bool = False) -> str:
     escape = _typed if code else escape_latex
     words = []
     for word in text.split(" "):
-        runs = re.findall(rf"[^-]{{0,{_LONGEST_WORD - 1}}}.", word) if len(word) > 1.5 * _LONGEST_WORD else [word]
+        runs = (
+            re.findall(rf"[^-]{{0,{_LONGEST_WORD - 1}}}.", word)
+            if len(word) > 1.5 * _LONGEST_WORD
+            else [word]
+        )
         words.append("\\allowbreak\n".join(map(escape, runs)))
     # TeX reads its input a line at a time, and cannot hold a very long one.
-    return "".join(word + ("\n" if number % 40 == 0 and word else " ") for number, word in enumerate(words, 1))[:-1]
+    return "".join(
+        word + ("\n" if number % 40 == 0 and word else " ") for number, word in enumerate(words, 1)
+    )[:-1]
 
 
 def _typed(text: str) -> str:

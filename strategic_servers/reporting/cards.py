@@ -83,7 +83,9 @@ class Cards:
             _field("Effect", [claim.consequence]),
             _field("Correction", self._verdict_of(correction.id) if judged else []),
         ]
-        tags = joined([[claim.result], [_equations(claim)] * bool(claim.equations), [self.link(claim.id)]], " · ")
+        tags = joined(
+            [[claim.result], [_equations(claim)] * bool(claim.equations), [self.link(claim.id)]], " · "
+        )
         versions = [Field("As printed", printed), Field("Corrected", corrected)]
         title = f"E{number}. {claim.title}"
         return Card(f"erratum-{number}", title, "", tags, [], _filled(fields), versions, wide)
@@ -132,7 +134,9 @@ def _statement(claim: ClaimResult) -> Sequence[Line]:
 
 def _domain(claim: ClaimResult) -> Line:
     formula = claim._formula
-    return (formula and formulas.conditions_line(formula.conditions, formula.problem.integers)) or [claim.domain]
+    return (formula and formulas.conditions_line(formula.conditions, formula.problem.integers)) or [
+        claim.domain
+    ]
 
 
 def _equations(claim: ClaimResult) -> str:

@@ -10,7 +10,9 @@ from strategic_servers.reporting.document import Line, Maths
 from symbolic.names import GREEK
 
 _TOKEN = re.compile(r"\\(?:math[a-z]+|boldsymbol)\{[^{}]*\}|\\[A-Za-z]+|[0-9]+|\S")
-_OPERATORS = dict.fromkeys("+-", "mathbin") | dict.fromkeys(["=", "<", ">", r"\le", r"\ge", r"\ne"], "mathrel")
+_OPERATORS = dict.fromkeys("+-", "mathbin") | dict.fromkeys(
+    ["=", "<", ">", r"\le", r"\ge", r"\ne"], "mathrel"
+)
 # Formulas less alike than this were rewritten, and colour would only distract.
 _ALIKE = 0.6
 COLOUR = "changed"

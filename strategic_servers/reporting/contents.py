@@ -102,7 +102,11 @@ def _file(found: FileCheck) -> Iterator[Block]:
     if first := found.first_failure:
         yield Paragraph(["The first that is ", Badge(first.verdict), " is ", cards.link(first.id), "."])
     if claims:
-        columns = [Column("Claim", 0.3), Column("Title or statement", 0.56, minor=True), Column("Verdict", 0.14)]
+        columns = [
+            Column("Claim", 0.3),
+            Column("Title or statement", 0.56, minor=True),
+            Column("Verdict", 0.14),
+        ]
         rows: list[list[Line]] = [
             [[cards.link(c.id)], [_brief(c.title) or Code(_brief(c.text, 100))], [Badge(c.verdict)]]
             for c in claims

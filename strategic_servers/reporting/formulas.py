@@ -54,7 +54,9 @@ def witness_line(witness: Mapping[str, str]) -> Line:
 
 def widest_piece(lines: Iterable[Line]) -> float:
     formulas = (span for line in lines for span in line if isinstance(span, Maths))
-    return max((printed_width(piece) for span in formulas for part in span.parts for piece in part), default=0)
+    return max(
+        (printed_width(piece) for span in formulas for part in span.parts for piece in part), default=0
+    )
 
 
 def _inline(latex: str) -> Maths:
@@ -66,7 +68,9 @@ def _assignment(name: str, value: str) -> Span:
     with suppress(InputError):
         called = {found[1]: None} if (found := re.match(r"(.+?)'*\(", name)) else {}
         left, right = read_term(name, functions=called), read_term(value)
-        if all(write_text(t).replace(" ", "") == s.replace(" ", "") for t, s in [(left, name), (right, value)]):
+        if all(
+            write_text(t).replace(" ", "") == s.replace(" ", "") for t, s in [(left, name), (right, value)]
+        ):
             writer = LatexWriter(left, right)
             writer.in_script = True  # 1/4, not a small stacked fraction.
             if _is_legible(latex := f"{writer.write(left)} = {writer.write(right)}"):

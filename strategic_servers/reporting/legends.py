@@ -19,7 +19,9 @@ STEPS = (
     "A verdict is that of the result’s statement. A part of the paper with no single statement has the "
     "weakest verdict of its steps, with errata taken as corrected."
 )
-NEW = "The paper does not claim these. A refuted entry here marks how far a result extends, and is no erratum."
+NEW = (
+    "The paper does not claim these. A refuted entry here marks how far a result extends, and is no erratum."
+)
 ASSUMED = "No machine checked these arguments here. A claim that rests on one is at best reduced."
 
 VERDICTS = {

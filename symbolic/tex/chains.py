@@ -225,9 +225,9 @@ def _attach(chains: list[Chain], chain: Chain, clauses: list[list[Item]]) -> Cha
             conditional = True
         elif clause[0].kind == "words" and text.strip(", ") == "and":
             continue
-        elif chain.signs and (_REMARK if clause[0].kind == "words" else _BRACKETED_REMARK).fullmatch(text):
-            break
-        elif text.strip(", ") == "as" and any(sign.text not in SIGNS for sign in chain.signs):
+        elif (
+            chain.signs and (_REMARK if clause[0].kind == "words" else _BRACKETED_REMARK).fullmatch(text)
+        ) or (text.strip(", ") == "as" and any(sign.text not in SIGNS for sign in chain.signs)):
             break
         elif clause[0].kind == "words":
             chain.fault = f"the words '{text[:40]}' are not mathematics"

@@ -6,6 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
+from reference import condition, erlang_c
 
 from strategic_servers.api.staffing import staffing
 from symbolic.errors import InputError
@@ -19,21 +20,11 @@ COSTS = {
     "mu^(3/2)/2": (lambda x: x**1.5 / 2, lambda x: 0.75 * x**0.5),
     "mu + 5 mu^4": (lambda x: x + 5 * x**4, lambda x: 1 + 20 * x**3),
     "2^mu": (lambda x: 2**x, lambda x: 2**x * math.log(2)),
-    "mu - log(1 + mu)": (lambda x: x - np.log1p(x), lambda x: x / (1 + x)),  # its third derivative is negative
+    "mu - log(1 + mu)": (
+        lambda x: x - np.log1p(x),
+        lambda x: x / (1 + x),
+    ),  # its third derivative is negative
 }
-
-
-def erlang_c(servers, load):
-    blocking = 1
-    for count in range(1, servers + 1):
-        blocking = load * blocking / (count + load * blocking)
-    return servers * blocking / (servers - load * (1 - blocking))
-
-
-def condition(arrivals, servers, slope, rate):
-    """The paper's (9)."""
-    load = arrivals / rate
-    return arrivals / (servers * rate) ** 2 * (servers - load + erlang_c(servers, load)) - slope(rate)
 
 
 def total_cost(arrivals, servers, rate, wait_cost):
@@ -111,7 +102,9 @@ def test_a_million_arrivals_have_two_roots_that_no_precision_tells_apart():
     assert str(result.optimal_rate) == "0." + "2" * 50
 
 
-@pytest.mark.parametrize(("scale", "power"), [("1", "1"), ("1", "2"), ("3", "5/2"), ("1/7", "3"), ("3/2", "2")])
+@pytest.mark.parametrize(
+    ("scale", "power"), [("1", "1"), ("1", "2"), ("3", "5/2"), ("1/7", "3"), ("3/2", "2")]
+)
 def test_a_power_cost_has_the_closed_form_of_lemma_3(scale, power):
     result = staffing(1, f"({scale}) mu^({power}) + 4", digits=50)
     c, p = sympy.Rational(scale), sympy.Rational(power)
