@@ -202,7 +202,7 @@ class _Reading:
         return self.checked(left, context), sign, self.checked(right, context)
 
     def checked(self, term: Term | InputError, context: Context) -> Term:
-        """The term, unless it could not be read or has a derivative that would be 0 for want of a definition."""
+        """The term, unless it is unread or has a derivative that would be 0 for want of a definition."""
         if isinstance(term, InputError):
             raise term
         for part in walk(term):

@@ -74,7 +74,7 @@ def check_keys(table: object, allowed: Iterable[str], where: str) -> None:
 
 
 def check_format(data: dict[str, Any], kind: str, version: int, keys: Iterable[str], where: str) -> None:
-    """Check a file's version and its top-level keys. A later version is named before the keys that it adds."""
+    """Check a file's version and its top-level keys. A later version is named before its new keys."""
     found = data.get("version", version)
     if type(found) is not int or found != version:
         raise InputError(

@@ -88,7 +88,7 @@ def _read_formats(format: str | Iterable[str] | None) -> list[str]:
 
 def _targets(outputs: Iterable[Place], kinds: list[str]) -> dict[Path, str]:
     """Each file to write, with its format."""
-    targets = {}
+    targets: dict[Path, str] = {}
     for path in map(Path, outputs):
         ending = "" if os.path.isdir(path) else path.suffix.lower().removeprefix(".")
         if ending in ("pdf", "md", "json", "txt", "toml", "docx"):

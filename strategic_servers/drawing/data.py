@@ -45,7 +45,7 @@ def against_servers() -> list[Row]:
 
 
 def staffing_levels(last: int = 15) -> list[Row]:
-    """Both policies on either side of each step of the asymptotic level, and for each cost a row of limits."""
+    """Both policies on either side of each step of the asymptotic level, and a row of limits a cost."""
     rows: list[Row] = []
     for cost in COSTS:
         effort = read_cost(cost, Fraction(0))

@@ -50,7 +50,7 @@ class Cards:
         name = self.link(claim.id) if preview else Code(claim.id)
         place = claim.place if claim.place != claim.id and claim.place not in claim.id else ""
         about = [claim.result, _equations(claim)] if preview else [_equations(claim), _ROLES.get(claim.role)]
-        tags = [[name] * bool(claim.title), *([text] for text in [*about, place] if text)]
+        tags: list[Line] = [[name] * bool(claim.title), *([text] for text in [*about, place] if text)]
         correction = claim.correction_id
         fields = [
             _field("Domain", _domain(claim)),

@@ -97,7 +97,7 @@ def _file(found: FileCheck) -> Iterator[Block]:
     claims, cards = found.claims, Cards(found.claims)
     yield Heading(1, "Summary", "summary")
     lead = f"{counted(len(claims), 'claim')}: {tally(claims)}." if claims else "Nothing was checked."
-    skipped = [" ", Link(f"{counted(len(found.skipped), 'step')} skipped", "skipped"), "."]
+    skipped: Line = [" ", Link(f"{counted(len(found.skipped), 'step')} skipped", "skipped"), "."]
     yield Paragraph([lead, *(skipped if found.skipped else [])])
     if first := found.first_failure:
         yield Paragraph(["The first that is ", Badge(first.verdict), " is ", cards.link(first.id), "."])
@@ -156,7 +156,7 @@ def _equations(claims: Sequence[ClaimResult], notation: Sequence[Notation], card
         places.setdefault(line.equation, []).append([Link("a definition", f"definition-{number}")])
     for claim in claims:
         for equation in claim.equations:
-            failed = [" ", Badge(claim.verdict)] if claim.verdict in ("refuted", "undecided") else []
+            failed: Line = [" ", Badge(claim.verdict)] if claim.verdict in ("refuted", "undecided") else []
             places.setdefault(equation, []).append([cards.link(claim.id), *failed])
     if numbers := sorted(filter(None, places), key=lambda name: (name[0].isalpha(), len(name), name)):
         yield Heading(1, "Index of equations", "equations")

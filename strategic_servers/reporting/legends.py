@@ -35,7 +35,7 @@ VERDICTS = {
 # What the parts of the paper that have no statement are about.
 SUBJECTS: dict[str, str] = {}
 MEANINGS = {
-    "idle": "The idle fraction of one server with rate μ₁, when the other N − 1 have rate μ (Random routing).",
+    "idle": "The idle fraction of one server with rate μ₁ among N − 1 with rate μ, under Random routing.",
     "idle_mm1": "The idle fraction of a single server.",
     "idle_p": "The idle fraction of the first of two servers, if it gets a job that finds both idle with "
     "probability p.",
@@ -62,8 +62,8 @@ def quantities(claims: Sequence[ClaimResult]) -> Iterator[Block]:
     if rows:
         yield Paragraph(
             [
-                "Unless a claim defines them itself, these names stand for formulas that are derived from the "
-                "transition rates of a Markov chain. Arguments left out are the symbols shown here."
+                "Unless a claim defines them itself, these names stand for formulas that are derived from "
+                "the transition rates of a Markov chain. Arguments left out are the symbols shown here."
             ]
         )
         yield Table([Column("Name", 0.24), Column("Meaning", 0.76)], rows)

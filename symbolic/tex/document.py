@@ -21,7 +21,7 @@ class Comment(NamedTuple):
 
 
 class Display(NamedTuple):
-    """`environment` has no star, and is "equation" for `\\[ \\]`. With a `fault`, it cannot be read at all."""
+    """`environment` has no star, and is "equation" for `\\[ \\]`. With a `fault`, it cannot be read."""
 
     place: Place
     environment: str

@@ -13,9 +13,9 @@ from symbolic.errors import InputError
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 READERS = {"claims-v1.toml": load_claims, "comments-v1.tex": load_claims, "chain-v1.toml": read_chain}
-PIECES = r"""{ } [ ] ( ) $ $$ & && \\ \[ \] % # #1 ^ _ ' " = := < , ; . - / 0 1.5 9^9^9 x é \ \left \right \text
-\text{and} \text{for} \quad \iff \forall \not \stackrel \frac \def \let \newcommand \input \iffalse \in
-\begin{align} \end{align} \begin{cases} \sum diff( c( true [] {} [[claims]] \hspace \intertext{a} \tag""".split()
+PIECES = r"""{ } [ ] ( ) $ $$ & && \\ \[ \] % # #1 ^ _ ' " = := < , ; . - / 0 1.5 9^9^9 x é \ \left \right
+\text \text{and} \text{for} \quad \iff \forall \not \stackrel \frac \def \let \newcommand \input \iffalse
+\in \begin{align} \end{align} \begin{cases} \sum diff( c( true [] {} [[claims]] \hspace \intertext{a} \tag"""
 
 
 def damaged(text, rng):
@@ -23,7 +23,7 @@ def damaged(text, rng):
     for _ in range(rng.choice([1, 1, 2, 6])):
         start = rng.randrange(len(words))
         words[start : start + rng.choice([0, 1, 1, 4])] = rng.choices(
-            rng.choice([PIECES, words]), k=rng.choice([0, 1, 1, 3])
+            rng.choice([PIECES.split(), words]), k=rng.choice([0, 1, 1, 3])
         )
     return "".join(words)
 

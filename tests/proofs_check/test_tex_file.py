@@ -37,7 +37,8 @@ CHAIN = ["2*a = a + a", "a + a < b"]
         r"\begin{equation}\begin{split} 2a &= a + a \\ &< b \end{split}\end{equation}",
         r"\begin{multline} 2a = a + \\ a < b \end{multline}",
         r"\begin{gather} 2a = \\ = a + a < b \end{gather}",
-        r"\begin{align} 2a &= a + a && \text{by (3)} \\ &\stackrel{(i)}{<} b \qquad (\text{using } x) \end{align}",
+        r"\begin{align} 2a &= a + a && \text{by (3)} \\ "
+        r"&\stackrel{(i)}{<} b \qquad (\text{using } x) \end{align}",
         r"\newcommand{\twice}[1]{#1 + #1} \[ 2a = \twice{a} < b \]",
         r"\newcommand\twice[1][a]{#1 + #1} \def\B{b} \let\lt=< \[ 2a = \twice \lt \B \]",
         r"\def\be{\begin{equation}} \def\ee{\end{equation}} \be 2a = a + a < b \ee",

@@ -46,7 +46,8 @@ def test_version_1_of_the_comments():
 
 def test_a_claim_is_no_stronger_than_what_it_uses(tmp_path):
     (tmp_path / "a.toml").write_text(
-        "version = 1\nclaims = [{ statement = 'x^2 >= 0', uses = 'false' }, { id = 'false', statement = 'x > 0' }]"
+        "version = 1\n"
+        "claims = [{ statement = 'x^2 >= 0', uses = 'false' }, { id = 'false', statement = 'x > 0' }]"
     )
     found = check(tmp_path / "a.toml")
     assert [claim.verdict for claim in found.claims] == ["undecided", "refuted"]
