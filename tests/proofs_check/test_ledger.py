@@ -23,7 +23,8 @@ from symbolic.errors import InputError
 NUMBERED = {"Example": 1, "Theorem": 13, "Lemma": 3, "Proposition": 3, "Footnote": 5}
 PROVED = """example-1-idle theorem-1 theorem-2 first-order-condition theorem-4-condition proposition-3
 mm2-empty mm2-idle mm2-symmetric-slope phi psi psi-derivative concavity-r-minus-2 concavity-r-minus-1
-concavity-r-0 concavity-r-1 concavity-real-r footnote-3-convex idle-increasing theorem-9-chain-5 phi-2-servers"""
+concavity-r-0 concavity-r-1 concavity-real-r footnote-3-convex idle-increasing
+theorem-9-chain-5 phi-2-servers"""
 
 
 def test_each_verdict_is_the_expected_one(ledger):

@@ -74,9 +74,12 @@ def test_fewest_and_optimal_agree_with_brute_force(cost, arrivals, wait_cost):
 
 
 def test_the_search_passes_over_levels_without_an_equilibrium():
-    assert largest_equilibrium(0.9, 3, *COSTS["mu"]) is None
-    result = staffing("0.9", "mu", wait_cost=100)
-    assert (result.fewest_servers, result.optimal_servers) == (1, 9)
+    rates = {servers: largest_equilibrium(0.95, servers, *COSTS["mu"]) for servers in range(1, 20)}
+    assert [servers for servers, rate in rates.items() if not rate] == [4]
+    best = min(filter(rates.get, rates), key=lambda servers: total_cost(0.95, servers, rates[servers], 100))
+    result = staffing("0.95", "mu", wait_cost=100)
+    assert (result.fewest_servers, result.optimal_servers) == (1, best)
+    assert best > 4
 
 
 def test_every_digit_of_the_optimum_is_right():
