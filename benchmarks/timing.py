@@ -36,3 +36,10 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
 def python(*arguments: str) -> str:
     """Run a fresh interpreter and return what it prints."""
     return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True).stdout
+
+
+IMPORT_SYMPY = '`python -c "import sympy"`'
+
+
+def import_sympy() -> float:
+    return best_time(lambda: python("-c", "import sympy"))

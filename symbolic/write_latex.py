@@ -254,16 +254,21 @@ _ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
 }
 _MATHS = {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∞": r"\infty", "∈": r"\in", "→": r"\to", "·": r"\cdot"}
 _MATHS |= {"×": r"\times", "∂": r"\partial", "′": "'", "″": "''", "‴": "'''", "≈": r"\approx"}
+_MATHS |= {"√": r"\surd", "⋯": r"\cdots", "⌈": r"\lceil", "⌉": r"\rceil", "△": r"\triangle", "±": r"\pm"}
+_MATHS |= {"⁺": "{}^+", "⁻": "{}^-"}
 _MATHS |= {letter: name_latex(name) for letter, name in LETTER_OF.items()}
 _MATHS |= {letter: f"{{}}_{digit}" for digit, letter in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 _MATHS |= {letter: f"{{}}^{digit}" for digit, letter in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
 _ESCAPES |= {letter: f"${macro}$" for letter, macro in _MATHS.items()}
-_DIACRITICS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u030a\u0327", "`'^~\"Hvrc", strict=True))
+_DIACRITICS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030b\u030c\u030a\u0327", "`'^~=\"Hvrc", strict=True)
+)
 
 
 def escape_latex(text: str) -> str:
     """Text that stays text in a document's body. A character that pdflatex lacks shows as its code."""
-    return "".join(map(_escaped, unicodedata.normalize("NFC", text)))
+    characters = re.findall(r"(?s)[A-Za-z]\u0304|.", unicodedata.normalize("NFC", text))  # w̄ has no code.
+    return "".join(map(_escaped, characters))
 
 
 def _escaped(character: str) -> str:

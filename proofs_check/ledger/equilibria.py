@@ -153,7 +153,7 @@ def _existence() -> Result:
     )
     theorem.counterexample(
         "theorem-5-second-sentence",
-        "The second sentence, if it is read without the first one's condition",
+        "The second sentence, read without the first one's condition",
         "If 2(λ/N)c′(λ/N) + (λ/N)²c″(λ/N) ≥ 1, then (9) has exactly one root above λ/N.",
         domain=f"N ≥ 1, λ > 0, {COSTS}",
         witness={"N": "2", "lambda": "1", "c(mu)": "mu"},

@@ -72,7 +72,7 @@ def _any_state(theorem: Result) -> None:
     arriving = "lambda * sum(mu_s*pi_B/lambda * R * p(j), j, {}) = mu_s*pi_B*R"
     state.misprint(
         "theorem-9-arrivals",
-        "Arrivals that take a server s from any of its places balance that server's finishing",
+        "Arrivals that take server s balance its finishing",
         printed=arriving.format("0, n"),
         corrected=arriving.format("1, n + 1"),
         given="sum(p(j), j, 1, n + 1) = 1",

@@ -183,7 +183,7 @@ def _one_deviating(theorem: Result) -> None:
     )
     special.misprint(
         "theorem-1-combinations-first",
-        "The case j = 1",
+        "The sum over sets of j servers, at j = 1",
         printed="C(1) = rho_1^(-1) + (N - 1)*rho",
         corrected="C(1) = rho_1^(-1) + (N - 1)*rho^(-1)",
         point=["N = 2", "rho = 1/2", "rho_1 = 1"],

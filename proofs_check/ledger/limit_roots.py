@@ -128,7 +128,11 @@ def _tangent_with_enough_servers(theorem: Result) -> None:
         f"f_N(mu) - g_N(mu) > {rest}",
         equations="EC.16",
     )
-    theorem.step("theorem-7-coefficient", "Its coefficient", f"{factor} = 1 - 2*a*(1/a - 1/mu) = -1 + 2*a/mu")
+    theorem.step(
+        "theorem-7-coefficient",
+        "The coefficient of the perturbation",
+        f"{factor} = 1 - 2*a*(1/a - 1/mu) = -1 + 2*a/mu",
+    )
     theorem.within(_CURVES).false(
         "theorem-7-sides",
         "The remark that the right side of (16) is concave and increasing",

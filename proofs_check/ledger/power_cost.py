@@ -63,11 +63,11 @@ def _optimum(lemma: Result) -> None:
         ["f(mu, a) = a^2*mu*(mu^2/a^2*c'(mu) + 1/mu - 1/a)", "f''(mu, a) > 0"],
         given="a > 0, mu > 0",
     )
-    curve.step("lemma-3-minimiser", "Its minimiser", "f'(m(a), a) = 0", given="a > 0")
+    curve.step("lemma-3-minimiser", "The minimiser of f", "f'(m(a), a) = 0", given="a > 0")
     least = "f(m(a), a) = a^((p + 2)/(p + 1)) * (a^(2 - (p + 2)/(p + 1)) - {})"
     curve.misprint(
         "lemma-3-minimum",
-        "Its minimum, with the first form of △",
+        "The minimum of f, with the first form of △",
         printed=least.format(
             "(1/(c_E*p*(p + 1)))^(1/(p + 1)) * (1 - (1/(c_E*p))^(p + 1) * (1/(p + 2))^(p + 2))"
         ),
@@ -78,7 +78,7 @@ def _optimum(lemma: Result) -> None:
     )
     curve.step(
         "lemma-3-simplified",
-        "Its minimum, with the simplified △",
+        "The minimum of f, with the simplified △",
         ["f(m(a), a) = a^((p + 2)/(p + 1)) * (a^(p/(p + 1)) - Delta)", "Delta > 0"],
         given="a > 0",
     )
@@ -117,13 +117,13 @@ def _growth(lemma: Result) -> None:
     )
     lemma.step(
         "lemma-3-log-derivative",
-        "Its derivative",
+        "The derivative of log a*",
         "diff(log(a^star), p) = 1/(p + 1) - 1/(p + 2) + (p/(p + 1) - log(p + 1))/p^2 + 1/p^2*log(c_E)"
         " - (p/p - log(p))/p^2 - 2*(p/(p + 2) - log(p + 2))/p^2",
     )
     lemma.misprint(
         "lemma-3-log-derivative-simplified",
-        "Its derivative, simplified",
+        "The derivative of log a*, simplified",
         printed=f"diff(log(a^star), p) = 1/p^2*log(c_E) + 1/p^2*({_LOG} - {_FRACTION})",
         corrected=f"diff(log(a^star), p) = 1/p^2*log(c_E) + 1/p^2*({_LOG} - 1)",
         point=["c_E = 1", "p = 2"],

@@ -1,18 +1,19 @@
 """The `verify` command."""
 
+import textwrap
 from collections.abc import Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from strategic_servers.cli.claims import print_claim, progress_bar, tally
-from strategic_servers.cli.output import AsJson, Status, print_json, print_table, tell
+from strategic_servers.cli.claims import end_verification, print_claim, progress_bar, tally
+from strategic_servers.cli.output import AsJson, print_json, print_table
 
 if TYPE_CHECKING:
     from strategic_servers.api.verdicts import ClaimResult
 
 _NAMES = 'Ids, results such as "Theorem 4", or equations such as "(9)". All, unless told.'
+_WIDTH = 100
 
 
 def verify(
@@ -43,24 +44,27 @@ def verify(
             print_claim(claim)
     else:
         _print_summary(found.claims)
-    for claim in found.unexpected:
-        tell(f"unexpected: {claim.id} is {claim.verdict}, not {claim.expected}. {claim.note}")
-    if found.unexpected:
-        undecided = all(claim.verdict == "undecided" for claim in found.unexpected)
-        raise typer.Exit(Status.UNDECIDED if undecided else Status.REFUTED)
+    end_verification(found)
 
 
 def _print_summary(claims: Sequence["ClaimResult"]) -> None:
-    by_id = {claim.id: claim for claim in claims}
-    rows = []
-    for result, group in groupby(claims, lambda claim: claim.result):
-        entries = list(group)
-        (statement,) = (claim for claim in entries if claim.role == "statement")
-        corrected = (
-            f"; corrected: {by_id[statement.correction_id].verdict}" if statement.correction_id else ""
-        )
-        errata = ", ".join(claim.id for claim in entries if claim.is_erratum)
-        rows.append((result, statement.verdict + corrected, len(entries), errata))
-    print_table(["result", "verdict", "claims", "errata"], rows)
+    """The results by verdict, and then the errata."""
+    from strategic_servers.reporting.summary import outcomes
+
+    groups: dict[str, list[str]] = {"proved": [], "reduced": []}
+    for outcome in outcomes(claims):
+        corrected = f" ({outcome.correction.verdict} once corrected)" if outcome.correction else ""
+        groups.setdefault(outcome.statement.verdict, []).append(outcome.result + corrected)
+    print("Results")
+    for verdict, results in groups.items():
+        # A result's name stays on one line.
+        text = ", ".join(result.replace(" ", "\0") for result in results)
+        lines = textwrap.wrap(text, _WIDTH, initial_indent=f"  {verdict:<11}", subsequent_indent=" " * 13)
+        for line in lines:
+            print(line.replace("\0", " "))
+    errata = [claim for claim in claims if claim.is_erratum]
+    print(f"\nErrata of the manuscript: {len(errata)}. A result that is not refuted above survives its own.")
+    print_table(["", ""], [(f"  {claim.id}", claim.title) for claim in errata])
     print(f"\n{len(claims)} claims: {tally(claims)}.")
+    print("A reduced claim has its algebra proved, and names the arguments that join the steps.")
     print('For details: strategic-servers verify "Theorem 8", or an id, or --all.')

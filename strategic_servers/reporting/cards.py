@@ -66,13 +66,11 @@ class Cards:
         title = claim.title or claim.id
         return Card(anchor, title, claim.verdict, joined(tags, " · "), _statement(claim), _filled(fields))
 
-    def erratum(self, number: int, claim: ClaimResult, *, judged: bool = True) -> Card:
-        """Unless `judged`, the card gives no verdict and no colour."""
+    def erratum(self, number: int, claim: ClaimResult) -> Card:
         correction = self.by_id[claim.correction_id or ""]
         printed, corrected = _statement(claim), _statement(correction)
         wide = formulas.widest_piece([*printed, *corrected]) > formulas.HALF_LINE
-        if judged:
-            printed, corrected = contrasted(printed, corrected)
+        printed, corrected = contrasted(printed, corrected)
         domain, narrowed = _domain(claim), _domain(correction)
         definitions = dict.fromkeys(claim._definitions + correction._definitions)
         fields = [
@@ -81,7 +79,7 @@ class Cards:
             Field("Where", [formulas.definition_line(binding) for binding in definitions]),
             _field("Witness", formulas.witness_line(claim.witness or {})),
             _field("Effect", [claim.consequence]),
-            _field("Correction", self._verdict_of(correction.id) if judged else []),
+            _field("Correction", self._verdict_of(correction.id)),
         ]
         tags = joined(
             [[claim.result], [_equations(claim)] * bool(claim.equations), [self.link(claim.id)]], " · "

@@ -81,12 +81,12 @@ def _paper(found: Verification, notation: Sequence[Notation]) -> Iterator[Block]
 
 
 def _summary_row(number: int, outcome: Outcome, errata: dict[str, int]) -> list[Line]:
-    verdict: Line = [Badge(outcome.verdict)] if outcome.statement else ["steps ", Badge(outcome.verdict)]
+    verdict: Line = [Badge(outcome.statement.verdict)]
     if outcome.correction:
         verdict = [*verdict, " as printed, ", Badge(outcome.correction.verdict), " as corrected"]
     return [
         [Link(outcome.result, f"result-{number}")],
-        [outcome.statement.title if outcome.statement else legends.SUBJECTS.get(outcome.result, "")],
+        [outcome.statement.title],
         verdict,
         [str(len(outcome.claims))],
         joined([Link(f"E{errata[claim.id]}", f"erratum-{errata[claim.id]}")] for claim in outcome.errata),

@@ -15,10 +15,7 @@ AUTHORS = "Gopalakrishnan, Doroudi, Ward and Wierman"
 MANUSCRIPT = "The errata are those of the authors’ manuscript; the journal’s text was not compared."
 WITNESS = "A witness is an exact case, inside the domain, in which the printed form fails."
 COLOUR = "Colour marks where two similar formulas differ."
-STEPS = (
-    "A verdict is that of the result’s statement. A part of the paper with no single statement has the "
-    "weakest verdict of its steps, with errata taken as corrected."
-)
+STEPS = "A verdict is that of the result’s statement, and follows from the verdicts of its steps."
 NEW = (
     "The paper does not claim these. A refuted entry here marks how far a result extends, and is no erratum."
 )
@@ -32,8 +29,6 @@ VERDICTS = {
     "refuted": "It fails at an exact witness inside its domain.",
     "undecided": "None of these was reached within the time budget.",
 }
-# What the parts of the paper that have no statement are about.
-SUBJECTS: dict[str, str] = {}
 MEANINGS = {
     "idle": "The idle fraction of one server with rate μ₁ among N − 1 with rate μ, under Random routing.",
     "idle_mm1": "The idle fraction of a single server.",

@@ -18,7 +18,7 @@ def mathml(latex: str, *, large: bool, continues: bool) -> str:
     row = convert_to_element(latex.replace(r"\mathbin{", "{").replace(r"\mathrel{", "{"))[0]
     for element in row.iter():
         element.text = unescape(element.text or "")
-    for element in list(row.iter())[::-1]:
+    for element in list(row.iter())[:0:-1]:  # Innermost first, and not the row itself.
         _adapt(element)
     if continues and row[0].tag == "mo":
         row[0].set("form", "infix")

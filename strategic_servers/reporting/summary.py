@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from proofs_check.claims import Binding, Verdict
+from proofs_check.claims import Binding
 from strategic_servers.api.verdicts import ClaimResult
 from symbolic.terms import walk
 
@@ -14,26 +14,16 @@ _LONGEST_DEFINITION = 150
 
 @dataclass(frozen=True)
 class Outcome:
-    """How one result of the paper fares. A section may have no `statement` of its own."""
+    """How one result of the paper fares."""
 
     result: str
     claims: Sequence[ClaimResult]
-    statement: ClaimResult | None
+    statement: ClaimResult
     correction: ClaimResult | None
 
     @property
     def errata(self) -> list[ClaimResult]:
         return [claim for claim in self.claims if claim.is_erratum]
-
-    @property
-    def verdict(self) -> str:
-        """The statement's verdict, or else the weakest of the steps, errata taken as corrected."""
-        if self.statement:
-            return self.statement.verdict
-        standing = [claim for claim in self.claims if not claim.verdict == claim.expected == "refuted"]
-        steps = [claim for claim in standing if claim.role in ("step", "correction")]
-        verdicts = (Verdict(claim.verdict) for claim in steps or standing or self.claims)
-        return max(verdicts, key=list(Verdict).index).value
 
 
 def outcomes(claims: Sequence[ClaimResult]) -> list[Outcome]:
@@ -43,8 +33,8 @@ def outcomes(claims: Sequence[ClaimResult]) -> list[Outcome]:
         groups.setdefault(claim.result, []).append(claim)
     found = []
     for result, group in groups.items():
-        statement = next((claim for claim in group if claim.role == "statement"), None)
-        correction = by_id.get(statement.correction_id or "") if statement and statement.is_erratum else None
+        (statement,) = (claim for claim in group if claim.role == "statement")
+        correction = by_id.get(statement.correction_id or "") if statement.is_erratum else None
         found.append(Outcome(result, group, statement, correction))
     return found
 

@@ -1,5 +1,7 @@
 """The model by the plainest methods, with none of the product's code, for tests to compare against."""
 
+from decimal import Context, Decimal
+from fractions import Fraction
 from itertools import combinations
 
 import mpmath
@@ -23,6 +25,15 @@ def condition(arrivals, servers, slope, rate):
 def decimal(value, digits):
     """An mpmath number as the product prints one of modest size."""
     return mpmath.nstr(value, digits, strip_zeros=False, min_fixed=-6)
+
+
+def rounded(value, digits):
+    """A Fraction, rounded to that many significant digits."""
+    return Fraction(Context(prec=digits).divide(value.numerator, value.denominator))
+
+
+def exactly(printed):
+    return Fraction(Decimal(str(printed)))
 
 
 def idle_times(arrivals, rates, policy=0):
