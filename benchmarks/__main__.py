@@ -26,9 +26,8 @@ def row(ratio: Ratio) -> str:
 def main(topics: list[str]) -> None:
     if unknown := set(topics) - set(TOPICS):
         sys.exit(f"unknown topic {unknown.pop()!r}: choose from {', '.join(TOPICS)}")
-    print(
-        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n"
-    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"Python {platform.python_version()}, {machine}\n")
     print("| Work | Ours | Against | Theirs | Ratio | Target | |\n|---|---|---|---|---|---|---|")
     for topic in topics or TOPICS:
         for ratio in import_module(f"benchmarks.{topic}").measure():

@@ -5,18 +5,16 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.timing import Ratio, python
+from benchmarks.timing import Ratio, peak_memory, python
 
-# A fresh process, so that its peak memory is its own. Workers are counted by the largest of them.
+# The time leaves out the start of Python, which would flatter the ratio.
 _RUN = """
-import json, resource, sys, time
+import sys, time
 from strategic_servers import check
 start = time.perf_counter()
 found = check(sys.argv[1])
-seconds = time.perf_counter() - start
+print(time.perf_counter() - start)
 assert found.ok and len(found.claims) == int(sys.argv[2])
-peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-print(json.dumps([seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)]))
 """
 
 
@@ -44,8 +42,8 @@ def as_latex(count: int) -> str:
 
 def _cost(path: Path, text: str, count: int) -> list[float]:
     path.write_text(text, encoding="utf-8")
-    figures: list[float] = json.loads(python("-c", _RUN, str(path), str(count)))
-    return figures
+    arguments = "-c", _RUN, str(path), str(count)
+    return [min(float(python(*arguments)) for _ in range(2)), peak_memory(*arguments)]
 
 
 def measure() -> Iterator[Ratio]:

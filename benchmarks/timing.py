@@ -4,7 +4,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+
+import psutil
 
 
 @dataclass(frozen=True)
@@ -43,3 +46,17 @@ IMPORT_SYMPY = '`python -c "import sympy"`'
 
 def import_sympy() -> float:
     return best_time(lambda: python("-c", "import sympy"))
+
+
+def peak_memory(*arguments: str) -> float:
+    """In MB: the largest resident size of a fresh interpreter and its workers together, in 20 ms samples."""
+    peak = 0
+    with psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.02)
+    if process.returncode:
+        raise RuntimeError(f"python {' '.join(arguments)} failed")
+    return peak / 2**20

@@ -20,7 +20,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -143,6 +143,7 @@ def read_name(name: Json) -> str:
     return str(name)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def read_number(text: Json) -> Any:
     require(isinstance(text, str) and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", text), "a number is malformed")
     return fmpq(*map(fmpz, text.split("/")))
@@ -306,15 +307,38 @@ class Atom(NamedTuple):
 Factors = frozenset[tuple[str, int]]  # Each factor's name, with 1 for an odd power and 2 for an even one.
 
 
+class Factorings:
+    """The polynomials of one ring that were factored so far, and their factors by name."""
+
+    def __init__(self) -> None:
+        self.named: dict[str, Poly] = {}
+        self._done: dict[object, list[tuple[Poly, Factors]]] = {}
+
+    def of(self, poly: Poly) -> Factors:
+        alike = self._done.setdefault((len(poly), poly.degrees()), [])  # A polynomial has no hash.
+        for other, known in alike:
+            if other == poly:
+                return known
+        found = poly.factor()[1] if poly.total_degree() > 1 else [(poly, 1)]
+        monic = [(str(f := factor / factor.leading_coefficient()), f, int(k)) for factor, k in found]
+        self.named.update((name, factor) for name, factor, _ in monic)
+        alike.append((poly, known := frozenset((name, 2 - k % 2) for name, _, k in monic)))
+        del alike[:-16]
+        return known
+
+
+factorings = cache(lambda size: Factorings())  # Factors do not depend on what the atoms stand for.
+
+
 class Algebra:
     def __init__(self, size: int) -> None:
         self.ring = fmpq_mpoly_ctx.get(("v", size), "lex")
         self.one = self.ring.constant(1)
         self.atoms: list[Atom] = []
-        self.named: dict[str, Poly] = {}
+        self.factorings = factorings(size)
+        self.named = self.factorings.named
         self._numbers: dict[str, int] = {}
         self.value = cache(self._value)
-        self._factors: dict[str, Factors] = {}
 
     def number(self, value: Any) -> Ratio:
         return Ratio(self.one * value, self.one)
@@ -391,12 +415,7 @@ class Algebra:
         factors: Factors = frozenset()
         for poly in value if lead else ():
             if not poly.is_constant():
-                if (key := str(poly)) not in self._factors:
-                    found = poly.factor()[1] if poly.total_degree() > 1 else [(poly, 1)]
-                    monic = [(factor / factor.leading_coefficient(), 2 - int(k) % 2) for factor, k in found]
-                    self.named.update((str(factor), factor) for factor, _ in monic)
-                    self._factors[key] = frozenset((str(factor), k) for factor, k in monic)
-                factors |= self._factors[key]
+                factors |= self.factorings.of(poly)
         return (lead > 0) - (lead < 0), factors
 
 

@@ -58,6 +58,7 @@ class Effort:
     statements: dict[str, Statement] = field(default_factory=dict)  # Of each lemma, by its seal.
     failed: set[object] = field(default_factory=set)
     atoms: dict[str, frozenset[int]] = field(default_factory=dict)  # Of each fact, by its name.
+    lines: dict[object, tuple[Poly, Poly, int] | None] = field(default_factory=dict)  # For `shifts`.
 
 
 class Draft:

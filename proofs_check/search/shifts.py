@@ -38,11 +38,23 @@ def bounds(draft: Draft, facts: Sequence[Fact], x: int) -> list[Bound]:
     """The facts that are linear in the atom, with a slope of known sign; those with more atoms first."""
     found = []
     for fact in facts:
-        if x in fact.atoms and (slope := fact.poly.derivative(x)).derivative(x).is_zero():
-            signs = {sign_of(slope.leading_coefficient())} if slope.is_constant() else draft.signs(slope)
+        if x in fact.atoms and (line := _line(draft, fact, x)):
+            slope, rest, side = line
+            signs = {side} if side else draft.signs(slope)
             if signs in (SIGNS[">"], SIGNS["<"]):
-                found.append(Bound(fact, x, slope, fact.poly.subs({x: 0}), min(signs)))
+                found.append(Bound(fact, x, slope, rest, min(signs)))
     return sorted(found, key=lambda bound: (-len(bound.fact.atoms), -len(bound.fact.poly)))
+
+
+def _line(draft: Draft, fact: Fact, x: int) -> tuple[Poly, Poly, int] | None:
+    """If the fact is linear in the atom: its slope, the rest, and the sign of a slope that is constant."""
+    lines, key = draft.effort.lines, (fact.name, fact.poly.leading_coefficient() > 0, x)
+    if key not in lines:
+        slope, lines[key] = fact.poly.derivative(x), None
+        if slope.derivative(x).is_zero():
+            side = sign_of(slope.leading_coefficient()) if slope.is_constant() else 0
+            lines[key] = slope, fact.poly.subs({x: 0}), side
+    return lines[key]
 
 
 def by_shifts(draft: Draft, poly: Poly, wanted: Sequence[Signs]) -> bool:

@@ -57,6 +57,8 @@ def plain(algebra: Algebra, steps: Json) -> Json:
         return atoms[x]
 
     def write(item: Json) -> Json:
+        if isinstance(item, list | tuple):
+            return [part if type(part) in (str, int) else write(part) for part in item]
         if isinstance(item, fmpq_mpoly):
             if item.is_constant():
                 return ["num", str(item.leading_coefficient())]
@@ -67,8 +69,6 @@ def plain(algebra: Algebra, steps: Json) -> Json:
             return {"of": [atom(x) for x in used], "terms": rows}
         if isinstance(item, dict):
             return {key: write(part) for key, part in item.items()}
-        if isinstance(item, list | tuple):
-            return [write(part) for part in item]
         if isinstance(item, Node):
             return term_of(item)
         return str(item) if isinstance(item, fmpq) else item
