@@ -2,8 +2,9 @@
 
 import os
 import threading
+from bisect import insort
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -64,29 +65,47 @@ def judge(
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, Finding]:
     """Earn a verdict for each claim of `in_order`, giving each at most `seconds`. Nothing is kept."""
-    ordered = in_order(claims, wanted)
-    futures: dict[str, Future[Finding]] = {}
+    by_id = {claim.id: claim for claim in in_order(claims, wanted)}
+    graph = {name: requirements(claim) for name, claim in by_id.items()}
+    findings: dict[str, Finding] = {}
     workers: dict[int, Worker] = {}
 
     def settle(claim: Claim) -> Finding:
-        grounds = {name: futures[name].result() for name in requirements(claim)}
+        grounds = {name: findings[name] for name in graph[claim.id]}
         worker = workers.setdefault(threading.get_ident(), Worker())
         return _weakened(claim, _own_finding(claim, grounds, worker, seconds), grounds)
 
-    pool = ThreadPoolExecutor(min(MAX_WORKERS, os.cpu_count() or 1, 1 + len(ordered) // 8))
+    size = min(MAX_WORKERS, os.cpu_count() or 1, 1 + len(by_id) // 8)
+    pool, sorter, heights = ThreadPoolExecutor(size), TopologicalSorter(graph), _heights(graph)
+    ready: list[str] = []
+    running: dict[Future[Finding], str] = {}
+    sorter.prepare()
     try:
-        for claim in ordered:
-            futures[claim.id] = pool.submit(settle, claim)
-        findings = {}
-        for name, future in futures.items():
-            findings[name] = future.result()
-            if progress:
-                progress(len(findings), len(futures))
-        return findings
+        while sorter.is_active():
+            for name in sorter.get_ready():
+                insort(ready, name, key=heights.__getitem__)
+            while ready and len(running) < size:
+                name = ready.pop()
+                running[pool.submit(settle, by_id[name])] = name
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                sorter.done(name := running.pop(future))
+                findings[name] = future.result()
+                if progress:
+                    progress(len(findings), len(by_id))
+        return {name: findings[name] for name in by_id}
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         for worker in list(workers.values()):
             worker.close()
+
+
+def _heights(graph: Mapping[str, Iterable[str]]) -> dict[str, int]:
+    """The longest chain of claims that wait on each. The highest go first, which keeps all workers busy."""
+    heights = dict.fromkeys(graph, 0)
+    for name in reversed(list(graph)):
+        for needed in graph[name]:
+            heights[needed] = max(heights[needed], heights[name] + 1)
+    return heights
 
 
 def _own_finding(claim: Claim, grounds: Mapping[str, Finding], worker: Worker, seconds: float) -> Finding:

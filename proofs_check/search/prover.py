@@ -140,10 +140,10 @@ class _Search:
             draft, claim
         ):
             return not draft.scope.absurd
-        self.enrich(draft)
         if self.problem.partials:
-            sums.apply_hints(draft, found, [(p.parameters[0], read(p.body)) for p in self.problem.partials])
-            self.enrich(draft)
+            partials = [(p.parameters[0], read(p.body)) for p in self.problem.partials]
+            sums.apply_hints(draft, found, partials, all(signs == SIGNS["="] for _, signs, _ in claim))
+        self.enrich(draft)
         for relation in self.via:
             if not self.prove(relation, []):
                 return False

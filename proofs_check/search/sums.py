@@ -1,6 +1,6 @@
 """Closing a sum by telescoping, which is induction on its upper end."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
@@ -26,13 +26,18 @@ from proofs_check.search.writing import new_name
 _RELATIONS = ("=", ">", "<", ">=", "<=")
 
 
-def apply_hints(draft: Draft, atoms: list[int], partials: Iterable[tuple[str, Node]]) -> None:
-    """Try each F(j) that the claim's author offers on each sum, for an equation first."""
-    sums = [term for x in atoms if (term := draft.algebra.atoms[x].term) and term.op == "sum"]
-    for partial in partials:
-        likely = [series for series in sums if _seems_to_telescope(draft, series, *partial)]
-        if not any(over_summands(draft, series, partial, ["="]) for series in likely):
-            any(over_summands(draft, series, partial, _RELATIONS) for series in sums)
+def apply_hints(draft: Draft, atoms: list[int], partials: Sequence[tuple[str, Node]], identity: bool) -> None:
+    """Enrich the draft, and try each offered F(j) on each sum, for an equation first."""
+    sums = {x: term for x in atoms if (term := draft.algebra.atoms[x].term) and term.op == "sum"}
+    likely = [[x for x in sums if _seems_to_telescope(draft, sums[x], *partial)] for partial in partials]
+    # An identity has no use for the sign of a sum that is about to get a closed form.
+    spared = {("described", x) for found in likely for x in found if identity}
+    draft.done |= spared
+    draft.effort.enrich(draft)
+    for partial, found in zip(partials, likely, strict=True):
+        if not any(over_summands(draft, sums[x], partial, ["="]) for x in found):
+            draft.done -= spared
+            any(over_summands(draft, series, partial, _RELATIONS) for series in sums.values())
 
 
 def _seems_to_telescope(draft: Draft, series: Node, index: str, partial: Node) -> bool:
