@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from benchmarks.timing import IMPORT_SYMPY, Ratio, best_time, import_sympy, python
+from benchmarks.timing import IMPORT_SYMPY, Ratio, beside_import_sympy
 
 
 def measure() -> Iterator[Ratio]:
-    ours = best_time(lambda: python("-m", "strategic_servers", "--help"))
-    yield Ratio("`--help`", IMPORT_SYMPY, ours, import_sympy(), 1)
+    yield Ratio("`--help`", IMPORT_SYMPY, *beside_import_sympy("-m", "strategic_servers", "--help"), 1)

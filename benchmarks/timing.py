@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from statistics import median
 
 import psutil
 
@@ -44,8 +45,13 @@ def python(*arguments: str) -> str:
 IMPORT_SYMPY = '`python -c "import sympy"`'
 
 
-def import_sympy() -> float:
-    return best_time(lambda: python("-c", "import sympy"))
+def beside_import_sympy(*arguments: str) -> tuple[float, float]:
+    """The median wall times of a fresh interpreter and of importing SymPy, run in turns."""
+    ours, theirs = [], []
+    for _ in range(5):
+        ours.append(best_time(lambda: python(*arguments), 1))
+        theirs += [best_time(lambda: python("-c", "import sympy"), 1) for _ in range(3)]
+    return median(ours), median(theirs)
 
 
 def peak_memory(*arguments: str) -> float:

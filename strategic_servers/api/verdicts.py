@@ -4,13 +4,14 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from proofs_check.claims import Binding, Claim, Finding, Formula
 from proofs_check.judge import requirements
 from strategic_servers.files import write_whole
-from symbolic.terms import Relation, Term
+from symbolic.terms import Relation, Term, walk
 from symbolic.write_latex import escape_latex, name_latex, relation_latex
 from symbolic.write_text import relation_text
 
@@ -115,6 +116,8 @@ def chains(relations: Iterable[Relation]) -> list[list[Relation]]:
 
 
 _GAP: Term = ("num", "0")
+_LONGEST_DEFINITION = 2_000  # numbers, symbols and operations
+_UNPRINTED = "(too long to print; a certificate holds it whole)"
 
 
 def _written(relations: Iterable[Relation], *, latex: bool) -> list[str]:
@@ -148,8 +151,13 @@ def defining_equation(binding: Binding) -> Relation:
 
 
 @lru_cache(maxsize=256)  # Many claims share one long definition.
-def _definition_latex(binding: Binding) -> str:
-    return relation_latex(defining_equation(binding))
+def definition_text(binding: Binding, *, latex: bool) -> str:
+    """One that would fill pages is only named."""
+    write, equation = relation_latex if latex else relation_text, defining_equation(binding)
+    if next(islice(walk(binding.body), _LONGEST_DEFINITION, None), None) is None:
+        return write(equation)
+    name = write((equation[0], "=", _GAP)).removesuffix("0")
+    return name + (rf"\text{{{_UNPRINTED}}}" if latex else _UNPRINTED)
 
 
 def claim_results(
@@ -180,7 +188,7 @@ def _result(claim: Claim, finding: Finding, correction: Claim | None) -> ClaimRe
         role=claim.role,
         place=claim.place,
         equations=claim.equations,
-        definitions=tuple(map(_definition_latex, formula.definitions)) if formula else (),
+        definitions=tuple(definition_text(d, latex=True) for d in formula.definitions) if formula else (),
         domain_latex=_domain(claim, latex=True),
         expected=claim.expected and claim.expected.value,
         certificate=finding.certificate,

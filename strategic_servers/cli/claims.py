@@ -67,13 +67,12 @@ def print_fields(rows: Iterable[tuple[str, str]]) -> None:
 
 def print_claim(claim: "ClaimResult") -> None:
     """All that is known of one claim."""
-    from strategic_servers.api.verdicts import defining_equation
-    from symbolic.write_text import relation_text
+    from strategic_servers.api.verdicts import definition_text
 
     print_fields(
         [
             ("statement", claim.text),
-            *(("where", relation_text(defining_equation(definition))) for definition in claim._definitions),
+            *(("where", definition_text(definition, latex=False)) for definition in claim._definitions),
             ("domain", claim.domain),
             ("witness", witness_text(claim)),
             ("depends on", ", ".join(claim.depends_on)),
