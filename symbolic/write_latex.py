@@ -145,9 +145,13 @@ class LatexWriter:
     def summands(self, term: Term) -> list[str]:
         signed = [("-", part[1]) if part[0] == "neg" else ("+", part) for part in map(spelled, term[1:])]
         # A sum whose index is also a symbol outside it is bracketed, to show where it ends.
-        clashes = self.indices and self.indices & free_symbols(term)
+        outside = self.indices and self.indices & free_symbols(term)
+
+        def clashes(part: Term) -> bool:
+            return bool(outside) and any(inner[0] == "sum" and inner[2] in outside for inner in walk(part))
+
         return [
-            sign + (bracketed(self.write(part)) if clashes else self.within(part, PRODUCT))
+            sign + (bracketed(self.write(part)) if clashes(part) else self.within(part, PRODUCT))
             for sign, part in signed
         ]
 

@@ -47,6 +47,7 @@ class ClaimResult:
     certificate: Mapping[str, Any] | None = field(repr=False, compare=False)
     # The statement as terms, for a report to lay out; None for a statement in words.
     _formula: Formula | None = field(default=None, repr=False, compare=False)
+    _correction_text: str = field(default="", repr=False, compare=False)
 
     @property
     def _relations(self) -> tuple[Relation, ...]:
@@ -193,6 +194,7 @@ def _result(claim: Claim, finding: Finding, correction: Claim | None) -> ClaimRe
         expected=claim.expected and claim.expected.value,
         certificate=finding.certificate,
         _formula=formula,
+        _correction_text=_statement(correction, latex=False) if correction else "",
     )
 
 

@@ -77,7 +77,10 @@ def print_claim(claim: "ClaimResult") -> None:
             ("witness", witness_text(claim)),
             ("depends on", ", ".join(claim.depends_on)),
             *(("assumes", assumption) for assumption in claim.assumes),
-            ("correction", claim.correction_id or ""),
+            (
+                "correction",
+                f"{claim._correction_text}  [{claim.correction_id}]" if claim.correction_id else "",
+            ),
             ("effect", claim.consequence),
             ("note", "" if claim.witness else claim.note),
         ]

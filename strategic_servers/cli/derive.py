@@ -26,7 +26,7 @@ def derive(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Derive a chain's stationary distribution, prove its balance equations and cross-check it."""
+    """Solve a Markov chain, and prove its balance equations."""
     from strategic_servers.api.derive import derive
 
     result = derive(file, servers=servers, routing=routing, r=r)

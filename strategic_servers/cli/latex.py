@@ -20,7 +20,7 @@ def latex(
     list_names: Annotated[bool, typer.Option("--list", help="List the names.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Print a derived formula as LaTeX, ready to paste into a display."""
+    """Print a derived formula as LaTeX, ready to paste."""
     from strategic_servers.api.latex import LatexNames, latex
 
     result = latex(name, servers=servers, r=r, cost=cost, expr=expr, list=list_names)

@@ -3,6 +3,7 @@
 import io
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
@@ -16,7 +17,6 @@ COMMANDS = (
 )
 
 app = typer.Typer(
-    help="Verify derivations, print LaTeX and compute certified equilibria for strategic servers.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -28,6 +28,23 @@ for _name in COMMANDS:
     app.command(context_settings={"ignore_unknown_options": _name == "prove"})(
         getattr(import_module(f"strategic_servers.cli.{_name}"), _name)
     )
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"strategic-servers {version('strategic-servers')}")
+        raise typer.Exit()
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Verify derivations, print LaTeX and compute certified equilibria for strategic servers."""
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ def routing(
     budget: Budget = "300",
     as_json: AsJson = False,
 ) -> None:
-    """Find the range of r-routing that has an equilibrium, and its best policy."""
+    """Find the range of r with an equilibrium, and the best r."""
     from strategic_servers.api import routing as api
 
     result = api.routing(arrival_rate, servers, cost, digits=digits, budget=budget)

@@ -29,7 +29,7 @@ def sweep(
     progress: Annotated[bool, typer.Option(help="Show progress on standard error.")] = True,
     as_json: AsJson = False,
 ) -> None:
-    """Find the equilibria on a grid of cases, into CSV or JSON Lines.
+    """Solve a grid of cases, into CSV or JSON Lines.
 
     A range is START:STOP or START:STOP:STEP, and includes STOP. For a list, repeat the option or put
     semicolons between the values. Run the same command again to resume. The exit status is 3 if a point

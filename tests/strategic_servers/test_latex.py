@@ -155,3 +155,7 @@ def test_the_command(run):
     assert json.loads(run("latex", "mm2-idle", "--r", "-1/2", "--json").stdout)["latex"].count("-1/2") > 2
     assert "mm2-stationary" in run("latex", "--list").stdout
     assert run("latex", "nothing").returncode == 2
+
+
+def test_a_summand_has_no_needless_brackets():
+    assert latex(expr="sum((N - k)^2, k, 1, N)").latex == r"\sum_{k=1}^{N}(N-k)^2"

@@ -47,3 +47,7 @@ def test_the_page_of_errata_is_in_step_with_the_ledger(ledger):
 def test_the_readme_counts_are_the_ledgers(ledger, monkeypatch):
     (counts,) = (line for line in shown(ledger, monkeypatch).stdout.splitlines() if " claims: " in line)
     assert counts in " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+
+
+def test_an_erratum_is_shown_with_its_correction(run):
+    assert "/(2*(mu + lambda)*(2*mu + lambda))" in run("verify", "theorem-10-jump").stdout
