@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import strategic_servers
+from proofs_check.kernel import AXIOMS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -69,3 +70,15 @@ def test_docstring(name):
             if n in strategic_servers.__all__
         },
     )
+
+
+def test_the_reference_names_every_public_name_command_and_axiom():
+    commands, certificates = (
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "certificates.md")
+    )
+    assert [
+        name
+        for name in strategic_servers.__all__
+        if f"`{name}" not in commands.replace("erlang-c", "erlang_c")
+    ] == []
+    assert [name for name in AXIOMS if f"`{name}`" not in certificates] == []
