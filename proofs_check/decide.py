@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice, product
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq
 
 from proofs_check import kernel
 from proofs_check.claims import Finding, Problem, Verdict
-from proofs_check.evaluate import Algebraic, Point, Undefined, Unsure, Value
+from proofs_check.evaluate import Point, Undefined, Unsure
 from proofs_check.kernel import ANY, SIGNS, Json, minus, read
 from proofs_check.search.citing import sides
-from proofs_check.search.points import Condition, Domain
+from proofs_check.search.points import Condition, Domain, without_irrational_equations
 from proofs_check.search.prover import Stage, find_certificate, is_contradictory, statement_of
-from symbolic.write_text import write_text
+from proofs_check.witness import witness
 
 _OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _PLAIN_MANNERS = ({"spread": 0}, {"edges": True})
@@ -41,7 +41,9 @@ class _Decision:
         self, name: str, problem: Problem, lemmas: Mapping[str, Json], tell: Callable[[str], None], size: int
     ) -> None:
         self.name, self.problem, self.lemmas, self.tell = name, problem, lemmas, tell
-        self.statement = statement_of(problem)
+        # Points are looked for in this form. A certificate is for the problem as it stands.
+        whole = statement_of(problem)
+        self.statement, self.fixed = (whole, {}) if problem.point else without_irrational_equations(whole)
         self.domain = Domain(self.statement, size)
         self.inside = [(term, signs) for term, signs in self.domain.defined if signs != SIGNS["!="]]
         self.tried: list[str] = []
@@ -173,16 +175,7 @@ class _Decision:
         return None
 
     def _shown(self, point: Point) -> dict[str, str]:
-        if any(isinstance(value, kernel.Node) for value in point.symbols.values()) or point.formulas:
-            shown = {
-                name + (f"({', '.join(parameters)})" if parameters else ""): write_text(body)
-                for name, parameters, body in self.problem.point
-            }
-        else:
-            shown = {name: _exact_text(value) for name, value in point.symbols.items()}
-        for (name, order, arguments), value in point.table.items():
-            shown[name + "'" * order + f"({', '.join(map(str, arguments))})"] = _exact_text(value)
-        return shown
+        return witness(point, self.problem.point, self.fixed)
 
 
 # Lemmas that the kernel has accepted in this process, so that each is checked once in a run.
@@ -191,16 +184,3 @@ _ACCEPTED: dict[str, kernel.Statement] = {}
 
 def _listed(witness: Mapping[str, str]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in witness.items()) or "every point"
-
-
-def _exact_text(value: Value) -> str:
-    if not isinstance(value, Algebraic):
-        return str(value)
-    if value.minimal.degree() > 2:
-        rows = {(k,): c for k, c in enumerate(value.minimal.numer().coeffs())}
-        polynomial = fmpq_mpoly_ctx.get(("t",)).from_dict(rows)
-        return f"real root number {value.rank + 1}, from the left, of {polynomial}"
-    c, b, a = value.minimal.coeffs()
-    centre = -b / (2 * a)
-    root = f"sqrt({centre**2 - c / a})"
-    return f"{centre} {'-+'[value.rank]} {root}" if centre else "-" * (1 - value.rank) + root

@@ -2,18 +2,56 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from flint import ctx, fmpq
 
 from proofs_check.evaluate import Point, Undefined, Unsure, apply, ball
-from proofs_check.kernel import SIGNS, Algebra, Node, Poly, Ratio, Rejected, Signs, Statement, minus, needs
+from proofs_check.kernel import (
+    SIGNS,
+    ZERO,
+    Algebra,
+    Node,
+    Poly,
+    Ratio,
+    Rejected,
+    Signs,
+    Statement,
+    instance,
+    minus,
+    needs,
+    node,
+    substitute,
+)
 from proofs_check.search.citing import sides
 from proofs_check.search.polynomials import exactly, variables
 from proofs_check.search.sampling import Computed, Sampler, Values
 
 Condition = tuple[Node, Signs]
+
+
+def without_irrational_equations(statement: Statement) -> tuple[Statement, dict[str, Node]]:
+    """Take out each symbol that a condition such as y = exp(x) fixes, since no rational point may meet it.
+
+    Returns the statement in the other symbols, and the values of those that were taken out.
+    """
+    for number, (left, signs, right) in enumerate(statement.given):
+        for symbol, value in ((left, right), (right, left)) if signs == SIGNS["="] else ():
+            free = symbol.op == "sym" and symbol.args[0] not in {*value.free, *statement.integers}
+            if free and _is_irrational(value):
+                defined = (node("guard", ZERO, value), signs, ZERO)
+                given = [*statement.given[:number], defined, *statement.given[number + 1 :]]
+                given, claim, _ = instance(statement._replace(given=given), {symbol.args[0]: value})
+                rest, values = without_irrational_equations(Statement(given, statement.integers, claim))
+                return rest, {symbol.args[0]: substitute(value, values), **values}
+    return statement, {}
+
+
+@cache
+def _is_irrational(term: Node) -> bool:
+    whole_power = term.op == "pow" and term.parts[1].op == "num" and "/" not in term.parts[1].args[0]
+    return (term.op in ("exp", "log", "pow") and not whole_power) or any(map(_is_irrational, term.parts))
 
 
 class Domain:

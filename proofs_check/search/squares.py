@@ -25,7 +25,7 @@ def by_squares(draft: Draft, poly: Poly, allowed: Signs) -> bool:
         return all(by_squares(draft, poly, SIGNS[relation]) for relation in (">=", "<="))
     if -1 in allowed:
         poly, allowed = -poly, flipped(allowed)
-    if not draft.seen_signs(poly) <= allowed or len(variables(poly)) > MOST_ATOMS or len(poly) > MOST_TERMS:
+    if not _seen_signs(draft, poly) <= allowed or len(variables(poly)) > MOST_ATOMS or len(poly) > MOST_TERMS:
         return draft.holds(poly, allowed)
     if not _not_negative(draft, poly):
         return False
@@ -35,10 +35,15 @@ def by_squares(draft: Draft, poly: Poly, allowed: Signs) -> bool:
     return draft.holds(poly, allowed)
 
 
+def _seen_signs(draft: Draft, poly: Poly) -> Signs:
+    """Samples ignore the equations among the facts, and so say nothing where there is one."""
+    return frozenset() if any(fact.signs == SIGNS["="] for fact in draft.facts()) else draft.seen_signs(poly)
+
+
 def _not_negative(draft: Draft, poly: Poly) -> bool:
     if draft.holds(poly, SIGNS[">="]):
         return True
-    if -1 in draft.seen_signs(poly) or (found := _decompose(draft, poly)) is None:
+    if -1 in _seen_signs(draft, poly) or (found := _decompose(draft, poly)) is None:
         return False
     solution, meaning = found
     try:

@@ -176,7 +176,7 @@ class Punctuation:
         if around[0].isdigit() and around[2:3].isdigit() and self.out[-1].type == "ATOM":
             padded = around[2] == "0" and around[3:].isdigit()
             if self.out[-1].value[0] == "num" and (padded or not in_list):
-                cause = "a comma between digits is ambiguous: write 0.25 with a point, and 1000 without one"
+                cause = "a comma between digits is ambiguous: write 0.25, or 1000, or a space after the comma"
                 raise Misreading(cause, token.position)
         self.emit("COMMA", None, token)
 

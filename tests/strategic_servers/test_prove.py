@@ -84,3 +84,18 @@ def test_exit_status(run, statement, status):
         status == 2
         or json.loads(done.stdout)["verdict"] == {0: "proved", 1: "refuted", 3: "undecided"}[status]
     )
+
+
+def test_a_condition_that_no_rational_point_meets():
+    assert prove("y > 1", ["y = exp(x)", "x > 0"]).verdict == "proved"
+    assert prove("x < 1", "x = sqrt(2)").witness == {"x": "sqrt(2)"}
+    assert prove("z < y", ["z = sqrt(y + 1)", "y = log(x)", "x = 1"]).witness == {
+        "x": "1",
+        "y": "0",
+        "z": "1",
+    }
+    assert "contradict" in prove("1 = 2", ["y = log(x)", "x < 0"]).note
+
+
+def test_sums_of_squares_use_an_equation():
+    assert prove("x + y <= 3/2", "x^2 + y^2 = 1").verdict == "proved"

@@ -1,0 +1,58 @@
+"""A point of a claim's domain, as exact text."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from proofs_check.claims import Binding
+from proofs_check.evaluate import Algebraic, Point, Undefined, Unsure, Value
+from proofs_check.kernel import Json, Node, node, substitute
+from proofs_check.search.writing import term_of
+from symbolic.terms import Term
+from symbolic.write_text import write_text
+
+
+def witness(point: Point, offered: Iterable[Binding], fixed: Mapping[str, Node]) -> dict[str, str]:
+    """`offered` is a claim's own point. `fixed` holds the symbols that others determine."""
+    if any(isinstance(value, Node) for value in point.symbols.values()) or point.formulas:
+        shown = {
+            name + (f"({', '.join(parameters)})" if parameters else ""): write_text(body)
+            for name, parameters, body in offered
+        }
+    else:
+        shown = {name: _exact_text(value) for name, value in point.symbols.items()}
+    exact = {name: node("num", str(x)) for name, x in point.symbols.items() if isinstance(x, fmpq)}
+    for name, formula in fixed.items():
+        shown[name] = write_text(_written(term_of(substitute(formula, exact))))
+        with suppress(Undefined, Unsure):
+            if isinstance(value := point.value(formula, {}), fmpq):
+                shown[name] = str(value)
+    for (name, order, arguments), value in point.table.items():
+        shown[name + "'" * order + f"({', '.join(map(str, arguments))})"] = _exact_text(value)
+    return shown
+
+
+def _written(data: Json) -> Term:
+    """A term of the kernel, as the writers take it."""
+    match data:
+        case ["guard", value, _]:
+            return _written(value)
+        case ["mul", ["num", "-1"], value]:
+            return ("neg", _written(value))
+        case ["pow", base, ["num", "1/2"]]:
+            return ("call", "sqrt", _written(base))
+    return tuple(_written(part) if isinstance(part, list) else part for part in data)
+
+
+def _exact_text(value: Value) -> str:
+    if not isinstance(value, Algebraic):
+        return str(value)
+    if value.minimal.degree() > 2:
+        rows = {(k,): c for k, c in enumerate(value.minimal.numer().coeffs())}
+        polynomial = fmpq_mpoly_ctx.get(("t",)).from_dict(rows)
+        return f"real root number {value.rank + 1}, from the left, of {polynomial}"
+    c, b, a = value.minimal.coeffs()
+    centre = -b / (2 * a)
+    root = f"sqrt({centre**2 - c / a})"
+    return f"{centre} {'-+'[value.rank]} {root}" if centre else "-" * (1 - value.rank) + root
