@@ -140,7 +140,8 @@ def _tangent_with_enough_servers(theorem: Result) -> None:
         given=cost_at("mu"),
         point=_POINT,
         correction="staffing-limit-convex",
-        consequence="The left side is constant and the right side convex, as Section 4.2 says. "
+        consequence="The words fit (15), with its sides swapped. In (16) the left side is constant and the "
+        "right side convex. "
         "A single solution is then a point of tangency, so Theorem 7 survives.",
     )
     theorem.step(

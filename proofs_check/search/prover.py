@@ -19,7 +19,7 @@ from proofs_check.search.signs import (
     saturate,
     show,
 )
-from proofs_check.search.splits import WEAK, next_split
+from proofs_check.search.splits import WEAK, first_splits, next_split
 from proofs_check.search.squares import by_squares
 from proofs_check.search.writing import plain
 
@@ -151,6 +151,8 @@ class _Search:
             self.enrich(draft)
         splits = [draft.algebra.value(read(term)) for term in self.problem.split]
         hints = [value.num * value.den for value in splits]
+        if self.stage == Stage.SPLITS and not hints:
+            hints = first_splits(draft)
         return (
             all(self.prove(relation, hints) for relation in self.statement.claim) and not draft.scope.absurd
         )

@@ -1,9 +1,9 @@
 """Where to divide the domain when a sign does not show on the whole of it."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, islice
 
-from proofs_check.kernel import Poly, ratio
+from proofs_check.kernel import Poly, Ratio, ratio
 from proofs_check.search.atoms import atom_value, atoms_of
 from proofs_check.search.draft import Draft
 from proofs_check.search.polynomials import over_one, real_roots, univariate, variables
@@ -21,6 +21,24 @@ def next_split(draft: Draft, poly: Poly) -> tuple[Poly, tuple[str, ...]] | None:
     return None
 
 
+def first_splits(draft: Draft) -> list[Poly]:
+    """For a^s beside b^s: a - b and s. Without their signs little shows, and trying is costly."""
+    orders = islice(_orders_of_powers(draft), 2)
+    return [on for on in orders if not on.is_constant() and not find_sign(draft, on, strict=False)]
+
+
+def _powers(draft: Draft) -> list[tuple[Ratio, ...]]:
+    """The base and exponent of each power whose exponent is symbolic."""
+    atoms = (draft.algebra.atoms[x] for x in atoms_of(draft, draft.terms))
+    return [atom.args for atom in atoms if atom.op == "pow" and atom.args[1].constant() is None]
+
+
+def _orders_of_powers(draft: Draft) -> Iterator[Poly]:
+    for (a, s), (b, t) in combinations(_powers(draft), 2):
+        if s == t:
+            yield from (ratio(a.num * b.den - b.num * a.den, a.den * b.den).num, s.num)
+
+
 def _candidates(draft: Draft, poly: Poly) -> Iterator[tuple[Poly, tuple[str, ...]]]:
     algebra = draft.algebra
     numbers = atoms_of(draft, draft.terms)
@@ -32,11 +50,8 @@ def _candidates(draft: Draft, poly: Poly) -> Iterator[tuple[Poly, tuple[str, ...
             yield from ((on, WHOLE) for on in (-atom.args[1].num, atom.args[1].num - atom.args[0].num))
         elif atom.op == "pow" and atom.args[1].constant() is not None:
             yield atom.args[0].num, STRICT
-    powers = [atom.args for atom in atoms if atom.op == "pow" and atom.args[1].constant() is None]
-    for (a, s), (b, t) in combinations(powers, 2):
-        if s == t:
-            yield from ((on, WEAK) for on in (ratio(a.num * b.den - b.num * a.den, a.den * b.den).num, s.num))
-    yield from ((a.num - a.den, WEAK) for a, _ in powers)
+    yield from ((on, WEAK) for on in _orders_of_powers(draft))
+    yield from ((a.num - a.den, WEAK) for a, _ in _powers(draft))
     factors = [algebra.named[name] for name, _ in sorted(algebra.shape(over_one(poly))[1])]
     for factor in sorted(factors, key=len):
         if len(used := variables(factor)) == 1 and draft.scope.whole(atom_value(draft, x := min(used))):

@@ -99,3 +99,8 @@ def test_a_condition_that_no_rational_point_meets():
 
 def test_sums_of_squares_use_an_equation():
     assert prove("x + y <= 3/2", "x^2 + y^2 = 1").verdict == "proved"
+
+
+def test_the_conjecture_needs_no_hint():
+    domain = "lambda > 0, mu_1 >= lambda/2, mu_2 >= lambda/2, -2 <= r <= 1"
+    assert prove("diff(idle_r(mu_1, mu_2, r), mu_1, 2) < 0", domain, timeout=300).verdict == "proved"
