@@ -68,8 +68,8 @@ def _closeness(theorem: Result) -> None:
     theorem.misprint(
         "theorem-7-g-second-derivative",
         "The second derivative of g^λ",
-        printed=f"g_N''(mu) = {bracket} + 2*1/mu^3 > 0",
-        corrected=f"g_N''(mu) = {bracket}*(N/lambda)^2 + 2*1/mu^3 > 0",
+        printed=f"g_N''(mu) = {bracket} + 2*(1/mu^3) > 0",
+        corrected=f"g_N''(mu) = {bracket}*(N/lambda)^2 + 2*(1/mu^3) > 0",
         given=cost_at("mu"),
         point=_POINT,
         consequence="A positive factor is missing. The sign is the same, so Theorem 7 survives.",

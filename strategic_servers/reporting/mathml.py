@@ -1,5 +1,6 @@
 """Our LaTeX as the MathML that browsers implement (MathML Core), which is less than latex2mathml assumes."""
 
+import re
 from functools import lru_cache
 from html import escape, unescape
 from xml.etree.ElementTree import Element
@@ -15,6 +16,8 @@ _HORIZONTAL_BAR = "\u2015"
 @lru_cache(maxsize=4096)
 def mathml(latex: str, *, large: bool, continues: bool) -> str:
     """One `<math>` element. If it `continues` a formula, a leading sign stands between two terms."""
+    # After a subscript, latex2mathml would raise each prime above the one before.
+    latex = re.sub(r"(_(?:\w|\{[^{}]*\}))('{2,3})", lambda m: f"{m[1]}^{{{'″‴'[len(m[2]) - 2]}}}", latex)
     row = convert_to_element(latex.replace(r"\mathbin{", "{").replace(r"\mathrel{", "{"))[0]
     for element in row.iter():
         element.text = unescape(element.text or "")

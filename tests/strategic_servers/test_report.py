@@ -86,3 +86,7 @@ def test_a_users_own_document_is_never_replaced(tmp_path):
         with pytest.raises(InputError, match=cause):
             report(file, output=output)
     assert mine.read_text() == EXAMPLE.read_text()
+
+
+def test_primes_after_a_subscript_stay_together():
+    assert ">″<" in mathml("g_N''(x)", large=False, continues=False)
