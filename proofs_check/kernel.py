@@ -323,7 +323,7 @@ class Factorings:
         monic = [(str(f := factor / factor.leading_coefficient()), f, int(k)) for factor, k in found]
         self.named.update((name, factor) for name, factor, _ in monic)
         alike.append((poly, known := frozenset((name, 2 - k % 2) for name, _, k in monic)))
-        del alike[:-16]
+        del alike[:-16]  # Keeps the scan short. What is dropped is only factored again.
         return known
 
 

@@ -267,12 +267,13 @@ _ESCAPES |= {letter: f"${macro}$" for letter, macro in _MATHS.items()}
 _DIACRITICS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030b\u030c\u030a\u0327", "`'^~=\"Hvrc", strict=True)
 )
+# A letter keeps its accent even where Unicode has no one code for the two, as with w̄.
+_CHARACTER = re.compile(f"(?s)[A-Za-z][{''.join(_DIACRITICS)}]|.")
 
 
 def escape_latex(text: str) -> str:
     """Text that stays text in a document's body. A character that pdflatex lacks shows as its code."""
-    characters = re.findall(r"(?s)[A-Za-z]\u0304|.", unicodedata.normalize("NFC", text))  # w̄ has no code.
-    return "".join(map(_escaped, characters))
+    return "".join(map(_escaped, _CHARACTER.findall(unicodedata.normalize("NFC", text))))
 
 
 def _escaped(character: str) -> str:
