@@ -118,7 +118,7 @@ def chains(relations: Iterable[Relation]) -> list[list[Relation]]:
 
 _GAP: Term = ("num", "0")
 _LONGEST_DEFINITION = 2_000  # numbers, symbols and operations
-_UNPRINTED = "(too long to print; a certificate holds it whole)"
+_UNPRINTED = "(too long to print)"
 
 
 def _written(relations: Iterable[Relation], *, latex: bool) -> list[str]:

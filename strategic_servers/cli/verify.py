@@ -63,7 +63,7 @@ def _print_summary(claims: Sequence["ClaimResult"]) -> None:
         for line in lines:
             print(line.replace("\0", " "))
     errata = [claim for claim in claims if claim.is_erratum]
-    print(f"\nErrata of the manuscript: {len(errata)}. A result that is not refuted above survives its own.")
+    print(f"\nErrata of the manuscript: {len(errata)}. A proved or reduced result survives its own.")
     print_table(["", ""], [(f"  {claim.id}", claim.title) for claim in errata])
     print(f"\n{len(claims)} claims: {tally(claims)}.")
     print("A reduced claim has its algebra proved, and names the arguments that join the steps.")
